@@ -1,0 +1,4 @@
+cli_dependencies = [core_motion]
+cli_sources = files(
+  'main.c',
+)

@@ -1,0 +1,12 @@
+core_base_needs = [gio, math, declare_dependency(include_directories: root_include)]
+core_base = declare_dependency(
+  link_with: static_library(
+    'base',
+    files(
+      'error.c',
+      'number.c',
+    ),
+    dependencies: core_base_needs,
+  ),
+  dependencies: core_base_needs,
+)

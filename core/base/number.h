@@ -1,0 +1,10 @@
+/* Numbers as text, the same in every locale. */
+#pragma once
+
+#include <glib.h>
+
+/* Reads all of `text`, spaces aside, as one finite decimal number with a point for its mark. */
+gboolean tl_number_parse(const char *text, double *value);
+
+/* Appends `value` with exactly `decimals` (0 to 12) digits after the point; never "-0". */
+void tl_number_append(GString *out, double value, int decimals);

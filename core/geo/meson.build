@@ -1,0 +1,15 @@
+core_geo_needs = [core_base, geos, proj]
+core_geo = declare_dependency(
+  link_with: static_library(
+    'geo',
+    files(
+      'dubins.c',
+      'frame.c',
+      'path.c',
+      'polygon.c',
+      'region.c',
+    ),
+    dependencies: core_geo_needs,
+  ),
+  dependencies: core_geo_needs,
+)

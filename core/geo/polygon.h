@@ -1,0 +1,29 @@
+/* A polygon as plain data. */
+#pragma once
+
+#include "core/geo/point.h"
+
+typedef struct {
+    /* Each a GArray of TlPoint, the first corner not repeated: the outline, then any holes. */
+    GPtrArray *rings;
+} TlPolygon;
+
+TlPolygon *tl_polygon_new(void);
+void tl_polygon_free(TlPolygon *polygon);
+
+/* Copies the corners. */
+void tl_polygon_add_ring(TlPolygon *polygon, const TlPoint *corners, guint count);
+
+double tl_polygon_area(const TlPolygon *polygon);
+TlBox tl_polygon_bounds(const TlPolygon *polygon);
+
+/* Positive where the ring winds anticlockwise. */
+double tl_ring_signed_area(const GArray *ring);
+
+/* Corner `index`, counted round and round. */
+static inline TlPoint tl_ring_corner(const GArray *ring, guint index)
+{
+    return g_array_index(ring, TlPoint, index < ring->len ? index : index % ring->len);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlPolygon, tl_polygon_free)

@@ -1,0 +1,5 @@
+# From the ground up: each layer may use only those before it.
+subdir('base')
+subdir('geo')
+subdir('model')
+subdir('motion')

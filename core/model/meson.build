@@ -1,0 +1,17 @@
+core_model_needs = [core_geo]
+core_model = declare_dependency(
+  link_with: static_library(
+    'model',
+    files(
+      'mission.c',
+      'parameter.c',
+      'plan.c',
+      'rig.c',
+      'site-check.c',
+      'site.c',
+      'survey.c',
+    ),
+    dependencies: core_model_needs,
+  ),
+  dependencies: core_model_needs,
+)

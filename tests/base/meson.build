@@ -1,0 +1,3 @@
+core_tests += {
+  'base/number': [core_base],
+}

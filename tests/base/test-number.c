@@ -1,0 +1,38 @@
+#include "core/base/number.h"
+
+static void test_parse(void)
+{
+    static const char *const refused[] = {"", " ", "nan", "inf", "1e999", "0x10", "1,5", "2 m"};
+    double value = 0;
+
+    g_assert_true(tl_number_parse(" -12.5e1 ", &value));
+    g_assert_cmpfloat(value, ==, -125);
+    for (guint i = 0; i < G_N_ELEMENTS(refused); i++)
+        g_assert_false(tl_number_parse(refused[i], &value));
+}
+
+static void test_append(void)
+{
+    static const struct {
+        double value;
+        int decimals;
+        const char *text;
+    } cases[] = {
+        {0, 0, "0"},           {-0.0004, 3, "0.000"},    {-0.05, 2, "-0.05"},
+        {9.9996, 3, "10.000"}, {1234.5678, 1, "1234.6"}, {-179.123456789, 9, "-179.123456789"},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(GString) text = g_string_new(NULL);
+        tl_number_append(text, cases[i].value, cases[i].decimals);
+        g_assert_cmpstr(text->str, ==, cases[i].text);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/number/parse", test_parse);
+    g_test_add_func("/number/append", test_append);
+    return g_test_run();
+}

@@ -1,0 +1,27 @@
+test_environment = environment({
+  'TOWLINE_OFFLINE': '1',
+  'G_DEBUG': 'fatal-warnings',
+  'G_SLICE': 'always-malloc',
+  'LC_ALL': 'C.UTF-8',
+  'TOWLINE_CLI': towline_cli.full_path(),
+})
+
+subdir('support')
+
+# Each folder adds its tests here as 'folder/name': [dependencies], for folder/test-name.c.
+# They need no display, and run again under the sanitizers.
+core_tests = {}
+subdir('base')
+
+foreach name, needs : core_tests
+  source = name.replace('/', '/test-')
+  test(
+    name,
+    executable(name.replace('/', '-'), source + '.c', dependencies: [test_support, needs]),
+    env: test_environment,
+    depends: towline_cli,
+    protocol: 'tap',
+    suite: 'core',
+    timeout: 300,
+  )
+endforeach

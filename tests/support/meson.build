@@ -1,0 +1,10 @@
+test_support = declare_dependency(
+  link_with: static_library(
+    'test-support',
+    files(
+      'sites.c',
+    ),
+    dependencies: core_model,
+  ),
+  dependencies: core_model,
+)
