@@ -3,11 +3,13 @@ core_geo = declare_dependency(
   link_with: static_library(
     'geo',
     files(
+      'coordinate.c',
       'dubins.c',
       'frame.c',
       'path.c',
       'polygon.c',
       'region.c',
+      'utm.c',
     ),
     dependencies: core_geo_needs,
   ),

@@ -1,0 +1,3 @@
+core_tests += {
+  'geo/coordinate': [core_geo],
+}
