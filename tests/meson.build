@@ -12,6 +12,7 @@ subdir('support')
 # They need no display, and run again under the sanitizers.
 core_tests = {}
 subdir('base')
+subdir('formats')
 subdir('geo')
 
 foreach name, needs : core_tests

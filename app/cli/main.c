@@ -1,9 +1,70 @@
 #include "config.h"
 
-#include <glib.h>
+#include <glib/gi18n.h>
+#include <langinfo.h>
+#include <locale.h>
 
-int main(void)
+#include "app/cli/cli.h"
+
+static const struct {
+    const char *name;
+    int (*run)(TlCli *cli);
+    const char *synopsis;
+    const char *summary;
+} COMMANDS[] = {
+    {"info", tl_command_info, N_("FILE"), N_("Say what a site, plan or bundle holds")},
+    {"convert", tl_command_convert, N_("FILE -o OUT"),
+     N_("Write a site, plan or bundle in another format")},
+};
+
+static void set_up_locale(void)
 {
-    g_print("towline-cli %s\n", TL_VERSION);
-    return 0;
+    setlocale(LC_ALL, "");
+    /* Numbers are printed as flags take them. */
+    setlocale(LC_NUMERIC, "C");
+    /* With no locale set, GLib would refuse or garble every name that is not ASCII. */
+    if (g_str_equal(nl_langinfo(CODESET), "ANSI_X3.4-1968"))
+        setlocale(LC_CTYPE, "C.UTF-8");
+    bindtextdomain(GETTEXT_PACKAGE, TL_LOCALE_DIR);
+    bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
+    textdomain(GETTEXT_PACKAGE);
+}
+
+static char *describe_commands(void)
+{
+    GString *text = g_string_new(_("Usage: towline-cli COMMAND [OPTION…] FILE\n\nCommands:\n"));
+
+    for (guint i = 0; i < G_N_ELEMENTS(COMMANDS); i++)
+        g_string_append_printf(text, "  %-10s %s\n", COMMANDS[i].name, _(COMMANDS[i].summary));
+    g_string_append(text, _("\n“towline-cli COMMAND --help” lists a command’s options; "
+                            "--version prints the version.\n"));
+    return g_string_free(text, FALSE);
+}
+
+int main(int argc, char **argv)
+{
+    const char *name = argc > 1 ? argv[1] : "";
+
+    set_up_locale();
+    for (guint i = 0; i < G_N_ELEMENTS(COMMANDS); i++) {
+        if (g_str_equal(name, COMMANDS[i].name))
+            return tl_cli_run(COMMANDS[i].run, _(COMMANDS[i].synopsis), _(COMMANDS[i].summary),
+                              argv + 1);
+    }
+    if (g_str_equal(name, "--version")) {
+        tl_cli_print_version();
+        return TL_EXIT_OK;
+    }
+
+    g_autofree char *help = describe_commands();
+    if (g_strv_contains((const char *const[]){"--help", "-h", "help", NULL}, name)) {
+        g_print("%s", help);
+        return TL_EXIT_OK;
+    }
+    if (argc > 1) {
+        g_autofree char *printable = tl_cli_printable(name);
+        g_printerr(_("towline-cli: “%s” is not a command\n\n"), printable);
+    }
+    g_printerr("%s", help);
+    return TL_EXIT_USAGE;
 }

@@ -1,4 +1,8 @@
-cli_dependencies = [core_motion]
+cli_dependencies = [core_formats]
 cli_sources = files(
+  'cli.c',
+  'convert.c',
+  'flags.c',
+  'info.c',
   'main.c',
 )

@@ -1,0 +1,69 @@
+/* What the commands share: their flags, their messages and their results. */
+#pragma once
+
+#include "core/formats/export.h"
+#include "core/formats/import.h"
+
+enum {
+    TL_EXIT_OK = 0,
+    TL_EXIT_FAILED = 1, /* bad input, or a failure */
+    TL_EXIT_USAGE = 2,
+};
+
+/* One run of a command. */
+typedef struct {
+    const char *command;
+    GOptionContext *context; /* has --json and --version; a command adds its own flags */
+    char **arguments;
+    gboolean json;
+    gboolean version;
+
+    char *input; /* the one file named, after tl_cli_parse() */
+    char *output;
+    TlReadOptions reading;
+    TlWriteOptions writing;
+    gboolean needs_output;
+    GPtrArray *roles;
+    GStringChunk *strings; /* keeps what `reading` and `writing` point to */
+
+    GPtrArray *warnings; /* printed when the command ends, however it ends */
+    GString *result;
+} TlCli;
+
+/* Each returns the exit status. */
+int tl_command_convert(TlCli *cli);
+int tl_command_info(TlCli *cli);
+
+/* Adds --crs, --axes and the other flags that fill in `reading`. */
+void tl_cli_add_reading_flags(TlCli *cli);
+
+/* Adds -o, which must then be given, and the flags that fill in `writing`. */
+void tl_cli_add_writing_flags(TlCli *cli);
+
+/* Parses the flags and the one input file. On FALSE it has said why: return TL_EXIT_USAGE. */
+gboolean tl_cli_parse(TlCli *cli);
+
+/* Reads a flag's value. The error is in G_OPTION_ERROR, as a GOptionArgFunc needs. */
+gboolean tl_cli_parse_number(const char *flag, const char *text, double *value, GError **error);
+
+/* Prints the message and a pointer to --help. Returns TL_EXIT_USAGE. */
+int tl_cli_usage(TlCli *cli, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Prints the error, and the flag that it is about. Returns TL_EXIT_FAILED. */
+int tl_cli_fail(TlCli *cli, const GError *error);
+
+/*
+ * Add to the result: `key` for --json, or else a line with `label`. A NULL key or label leaves it
+ * out of that form. The result is printed if the command returns TL_EXIT_OK.
+ */
+void tl_cli_put_number(TlCli *cli, const char *key, const char *label, double value, int decimals,
+                       const char *unit);
+void tl_cli_put_text(TlCli *cli, const char *key, const char *label, const char *text);
+
+/* For main(). `arguments` starts with the command's name. */
+int tl_cli_run(int (*command)(TlCli *cli), const char *synopsis, const char *summary,
+               char **arguments);
+void tl_cli_print_version(void);
+
+/* A new copy of text from a file, with nothing in it that would steer a terminal. */
+char *tl_cli_printable(const char *text);

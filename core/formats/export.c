@@ -1,0 +1,102 @@
+#include "core/formats/writer.h"
+
+#include <glib/gi18n-lib.h>
+
+const TlParameter tl_tolerance_parameter = {
+    "tolerance", N_("Tolerance"),
+    N_("m"),     N_("How far waypoints may stray from the robot’s track"),
+    0.005,       5,
+};
+
+typedef struct {
+    TlExportFormat about;
+    gboolean (*write)(const TlWriter *writer, GError **error);
+    const char *alias; /* another extension, or NULL */
+} Format;
+
+static const Format FORMATS[] = {
+    {{"geojson", N_("GeoJSON"), TRUE}, tl_write_geojson, "json"},
+};
+
+const TlExportFormat *tl_export_format(guint index)
+{
+    return index < G_N_ELEMENTS(FORMATS) ? &FORMATS[index].about : NULL;
+}
+
+static const Format *find_format(const char *path, GError **error)
+{
+    g_autoptr(GString) known = g_string_new(NULL);
+
+    for (const Format *format = FORMATS; format < FORMATS + G_N_ELEMENTS(FORMATS); format++) {
+        if (tl_path_has_extension(path, format->about.extension) ||
+            (format->alias != NULL && tl_path_has_extension(path, format->alias)))
+            return format;
+        g_string_append_printf(known, " .%s", format->about.extension);
+    }
+    tl_fail(error, TL_ERROR_INVALID, _("The extension names no format to write; use one of%s"),
+            known->str);
+    tl_error_name_file(error, path);
+    return NULL;
+}
+
+const TlExportFormat *tl_export_format_for_path(const char *path, GError **error)
+{
+    const Format *format = find_format(path, error);
+
+    return format != NULL ? &format->about : NULL;
+}
+
+static TlCrs *choose_crs(const Format *format, const TlSite *site, const char *definition,
+                         GPtrArray *warnings, GError **error)
+{
+    if (definition == NULL)
+        return tl_crs_new_wgs84();
+
+    g_autoptr(TlFrame) frame = tl_site_frame(site);
+    TlLonLat centre = tl_frame_get_origin(frame);
+    g_autoptr(TlCrs) crs = g_ascii_strcasecmp(definition, "utm") == 0
+                               ? tl_crs_new_utm(centre, error)
+                               : tl_crs_new(definition, error);
+    if (crs == NULL) {
+        tl_error_set_parameter(error, "to-crs");
+        return NULL;
+    }
+    if (!format->about.any_crs && !tl_crs_is_wgs84(crs)) {
+        tl_fail(error, TL_ERROR_INVALID, _("%s files are always in WGS 84, and cannot be in %s"),
+                _(format->about.name), tl_crs_name(crs));
+        return NULL;
+    }
+    tl_crs_warn(crs, centre, warnings);
+    return g_steal_pointer(&crs);
+}
+
+static gboolean write_file(const TlSite *site, const TlPlan *plan, const char *path,
+                           TlWriteOptions options, GPtrArray *warnings, GError **error)
+{
+    const Format *format = find_format(path, error);
+    double tolerance = options.tolerance != 0 ? options.tolerance : TL_DEFAULT_TOLERANCE;
+
+    if (format == NULL || !tl_parameter_check(&tl_tolerance_parameter, tolerance, error))
+        return FALSE;
+
+    g_autoptr(TlCrs) crs = choose_crs(format, site, options.crs, warnings, error);
+    g_autoptr(TlStaging) output = crs != NULL ? tl_staging_new(path, error) : NULL;
+    TlWriter writer = {site, plan, crs, tolerance, warnings, output};
+    if (output != NULL && format->write(&writer, error) && tl_staging_commit(output, error))
+        return TRUE;
+    tl_error_name_file(error, path);
+    return FALSE;
+}
+
+gboolean tl_site_write(const TlSite *site, const char *path, const TlWriteOptions *options,
+                       GPtrArray *warnings, GError **error)
+{
+    return write_file(site, NULL, path, options ? *options : (TlWriteOptions){0}, warnings, error);
+}
+
+gboolean tl_plan_write(const TlPlan *plan, const char *path, const TlWriteOptions *options,
+                       GPtrArray *warnings, GError **error)
+{
+    return write_file(plan->mission->site, plan, path, options ? *options : (TlWriteOptions){0},
+                      warnings, error);
+}

@@ -1,0 +1,97 @@
+#include "core/formats/reader.h"
+
+#include <glib/gi18n-lib.h>
+
+static gboolean read_by_contents(TlReader *reader, GError **error)
+{
+    g_autoptr(JsonNode) root =
+        tl_json_read(reader->path, reader->options->encoding, reader->warnings, error);
+
+    return root != NULL && tl_read_geojson(reader, root, error);
+}
+
+static gboolean finish(TlReader *reader, GError **error)
+{
+    TlImport *import = reader->import;
+
+    if (import->features->len == 0 && reader->legs > 0)
+        return tl_fail(error, TL_ERROR_FORMAT, _("The file holds a path, but no field"));
+    if (import->features->len == 0)
+        return tl_fail(error, TL_ERROR_FORMAT, _("The file holds no field or any other shape"));
+    if (reader->legs > 0 && import->plan == NULL)
+        tl_warn(reader->warnings,
+                ngettext("%u line is a leg of a planned path, and is not part of the site",
+                         "%u lines are legs of a planned path, and are not part of the site",
+                         reader->legs),
+                reader->legs);
+    if (reader->empties > 0)
+        tl_warn(reader->warnings,
+                ngettext("%u feature has no coordinates and was left out",
+                         "%u features have no coordinates and were left out", reader->empties),
+                reader->empties);
+    if (import->name == NULL) {
+        g_autofree char *name = g_filename_display_basename(reader->path);
+        import->name = tl_path_with_ending(name, "");
+    }
+    tl_reader_settle_roles(reader);
+    return TRUE;
+}
+
+/* Those that name shapes go first, since the others are for whatever is left. */
+static gboolean assign_roles(TlImport *import, const char *const *roles, GError **error)
+{
+    for (int general = 0; general < 2; general++) {
+        for (guint i = 0; roles != NULL && roles[i] != NULL; i++) {
+            if ((strchr(roles[i], '=') == NULL) == general &&
+                !tl_import_assign(import, roles[i], error))
+                return FALSE;
+        }
+    }
+    return TRUE;
+}
+
+TlImport *tl_import_read(const char *path, const TlReadOptions *options, GPtrArray *warnings,
+                         GCancellable *cancellable, GError **error)
+{
+    static const TlReadOptions defaults;
+    g_autoptr(TlImport) import = g_new0(TlImport, 1);
+    TlReader reader = {path, options ? options : &defaults, warnings, cancellable, import};
+
+    import->features = g_ptr_array_new_with_free_func((GDestroyNotify)tl_feature_free);
+    if (read_by_contents(&reader, error) && finish(&reader, error) &&
+        assign_roles(import, reader.options->roles, error))
+        return g_steal_pointer(&import);
+    tl_error_name_file(error, path);
+    return NULL;
+}
+
+void tl_import_free(TlImport *import)
+{
+    g_free(import->name);
+    g_free(import->crs_name);
+    g_ptr_array_unref(import->features);
+    g_clear_pointer(&import->plan, tl_plan_unref);
+    g_free(import);
+}
+
+TlSite *tl_site_read(const char *path, const TlReadOptions *options, GPtrArray *warnings,
+                     GError **error)
+{
+    g_autoptr(TlImport) import = tl_import_read(path, options, warnings, NULL, error);
+    TlSite *site = import != NULL ? tl_import_to_site(import, options, warnings, error) : NULL;
+
+    if (import != NULL && site == NULL)
+        tl_error_name_file(error, path);
+    return site;
+}
+
+TlPlan *tl_plan_read(const char *path, GError **error)
+{
+    g_autoptr(TlImport) import = tl_import_read(path, NULL, NULL, NULL, error);
+
+    if (import != NULL && import->plan == NULL) {
+        tl_fail(error, TL_ERROR_FORMAT, _("The file holds a site, but no plan made by Towline"));
+        tl_error_name_file(error, path);
+    }
+    return import != NULL ? g_steal_pointer(&import->plan) : NULL;
+}

@@ -1,0 +1,18 @@
+/* A mission's name, rig and survey as members of a JSON object. Its site and id are not among them.
+ */
+#pragma once
+
+#include "core/formats/json.h"
+#include "core/model/mission.h"
+
+/* Into an object that is open at the end of `out`. */
+void tl_mission_append_json(GString *out, const TlMission *mission);
+
+/* Unknown members are passed over, and missing ones keep their value. Values are not checked. */
+gboolean tl_mission_from_json(TlMission *mission, JsonNode *object, GError **error);
+
+/* Sets the error for a member of one of our own files, and returns FALSE. */
+gboolean tl_json_fail_member(GError **error, const char *name);
+
+/* Whether the object's "version" is from 1 to `newest`. */
+gboolean tl_json_check_version(JsonNode *object, int newest, GError **error);

@@ -1,0 +1,302 @@
+#include "core/formats/reader.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+#include "core/base/number.h"
+#include "core/formats/plan-json.h"
+
+/* Shapes that span fewer units than this cannot be in metres or feet. */
+#define LEAST_PROJECTED_SPAN 1.0
+
+GArray *tl_ring_new(void)
+{
+    return g_array_new(FALSE, FALSE, sizeof(TlLonLat));
+}
+
+GPtrArray *tl_rings_new(void)
+{
+    return g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+}
+
+void tl_feature_free(TlFeature *feature)
+{
+    tl_shape_free(feature->shape);
+    g_free(feature->layer);
+    g_free(feature);
+}
+
+void tl_labels_note(TlLabels *labels, const char *key, const char *value)
+{
+    static const struct {
+        const char *key;
+        gsize offset;
+        gboolean overrides;
+    } KEYS[] = {
+        {"role", G_STRUCT_OFFSET(TlLabels, role), TRUE},
+        {"radius", G_STRUCT_OFFSET(TlLabels, radius), TRUE},
+        {"radius_m", G_STRUCT_OFFSET(TlLabels, radius), TRUE},
+        {"kind", G_STRUCT_OFFSET(TlLabels, kind), TRUE},
+        {"gap", G_STRUCT_OFFSET(TlLabels, gap), TRUE},
+        {"layer", G_STRUCT_OFFSET(TlLabels, layer), TRUE},
+        {"name", G_STRUCT_OFFSET(TlLabels, name), TRUE},
+        {"title", G_STRUCT_OFFSET(TlLabels, name), FALSE},
+        {"label", G_STRUCT_OFFSET(TlLabels, name), FALSE},
+    };
+
+    if (value == NULL || value[strspn(value, " \t")] == '\0')
+        return;
+
+    g_autofree char *word = g_strstrip(g_strdup(key));
+    for (guint i = 0; i < G_N_ELEMENTS(KEYS); i++) {
+        const char **slot = G_STRUCT_MEMBER_P(labels, KEYS[i].offset);
+        if (g_ascii_strcasecmp(word, KEYS[i].key) == 0 && (KEYS[i].overrides || *slot == NULL))
+            *slot = value;
+    }
+}
+
+static gboolean fail_in(const TlLabels *labels, GError **error)
+{
+    if (labels->name != NULL && g_utf8_validate(labels->name, -1, NULL))
+        g_prefix_error(error, "“%s”: ", labels->name);
+    else
+        g_prefix_error(error, _("Feature %u: "), labels->number);
+    return FALSE;
+}
+
+static gboolean read_role(const TlLabels *labels, TlRole *role, GError **error)
+{
+    g_autofree char *word = g_strstrip(g_strdup(labels->role));
+
+    if (tl_role_from_name(word, role))
+        return TRUE;
+    tl_fail(error, TL_ERROR_INVALID, _("the role “%.40s” is unknown; use field, obstacle or fence"),
+            word);
+    return fail_in(labels, error);
+}
+
+static gboolean read_radius(const TlLabels *labels, double *radius, GError **error)
+{
+    g_autofree char *text = g_strdelimit(g_strdup(labels->radius), ",", '.');
+
+    if (!tl_number_parse(text, radius))
+        *radius = NAN;
+    return *radius == 0 || tl_parameter_check(&tl_radius_parameter, *radius, error) ||
+           fail_in(labels, error);
+}
+
+static gboolean same_corner(const GArray *ring, guint a, guint b)
+{
+    TlLonLat first = g_array_index(ring, TlLonLat, a), second = g_array_index(ring, TlLonLat, b);
+
+    return first.lon == second.lon && first.lat == second.lat;
+}
+
+static void drop_repeats(GArray *ring, gboolean closed)
+{
+    guint kept = MIN(ring->len, 1);
+
+    for (guint i = 1; i < ring->len; i++) {
+        if (!same_corner(ring, i, kept - 1))
+            g_array_index(ring, TlLonLat, kept++) = g_array_index(ring, TlLonLat, i);
+    }
+    g_array_set_size(ring, kept - (closed && kept > 1 && same_corner(ring, 0, kept - 1)));
+}
+
+static gboolean check_limits(const TlReader *reader, GError **error)
+{
+    if (reader->import->features->len < TL_IMPORT_MAX_SHAPES &&
+        reader->corners <= TL_IMPORT_MAX_CORNERS)
+        return !g_cancellable_set_error_if_cancelled(reader->cancellable, error);
+    return tl_fail(error, TL_ERROR_LIMIT,
+                   _("The file is too large: the limit is %d shapes and %d corners; save just the "
+                     "part that you need"),
+                   TL_IMPORT_MAX_SHAPES, TL_IMPORT_MAX_CORNERS);
+}
+
+static gboolean belongs_to_plan(TlReader *reader, TlFeatureKind kind, const TlLabels *labels)
+{
+    TlLegKind leg;
+    TlGapReason reason;
+
+    if (labels->role != NULL)
+        return FALSE;
+    if (kind == TL_FEATURE_LINE && tl_leg_kind_from_name(labels->kind, &leg)) {
+        reader->legs++;
+        return TRUE;
+    }
+    return kind == TL_FEATURE_AREA && tl_gap_reason_from_name(labels->gap, &reason);
+}
+
+gboolean tl_reader_add(TlReader *reader, TlFeatureKind kind, const TlLabels *labels,
+                       GPtrArray *rings, GError **error)
+{
+    g_autoptr(GPtrArray) owned = rings;
+    TlRole role = kind == TL_FEATURE_AREA ? TL_ROLE_FIELD : TL_ROLE_OBSTACLE;
+    double radius = 0;
+
+    if (belongs_to_plan(reader, kind, labels))
+        return TRUE;
+    if (rings->len == 0 || ((GArray *)rings->pdata[0])->len == 0)
+        return tl_reader_add_empty(reader, labels, error);
+    for (guint i = rings->len; i-- > 0;) {
+        GArray *ring = rings->pdata[i];
+        drop_repeats(ring, kind == TL_FEATURE_AREA);
+        reader->corners += ring->len;
+        if (ring->len == 0)
+            g_ptr_array_remove_index(rings, i);
+    }
+    if ((labels->role != NULL && !read_role(labels, &role, error)) ||
+        (labels->radius != NULL && kind != TL_FEATURE_AREA &&
+         !read_radius(labels, &radius, error)) ||
+        !check_limits(reader, error))
+        return FALSE;
+
+    g_autofree char *name = g_utf8_make_valid(labels->name ? labels->name : "", -1);
+    TlFeature *feature = g_new(TlFeature, 1);
+    *feature = (TlFeature){
+        .kind = kind,
+        .shape = tl_shape_new(role, g_strstrip(name)),
+        .layer = g_utf8_make_valid(labels->layer ? labels->layer : "", -1),
+        .role_stated = labels->role != NULL,
+        .radius = radius,
+    };
+    g_ptr_array_extend_and_steal(feature->shape->rings, g_steal_pointer(&owned));
+    g_ptr_array_add(reader->import->features, feature);
+    return TRUE;
+}
+
+gboolean tl_reader_add_ring(TlReader *reader, TlFeatureKind kind, const TlLabels *labels,
+                            GArray *ring, GError **error)
+{
+    GPtrArray *rings = tl_rings_new();
+
+    g_ptr_array_add(rings, ring);
+    return tl_reader_add(reader, kind, labels, rings, error);
+}
+
+gboolean tl_reader_add_empty(TlReader *reader, const TlLabels *labels, GError **error)
+{
+    TlRole role = TL_ROLE_FIELD;
+
+    reader->empties++;
+    if (labels->role != NULL && !read_role(labels, &role, error))
+        return FALSE;
+    if (role == TL_ROLE_FIELD)
+        return TRUE;
+    tl_fail(error, TL_ERROR_FORMAT,
+            _("this obstacle or fence has no coordinates; draw it again, or delete it"));
+    return fail_in(labels, error);
+}
+
+/* Calls `visit` on each corner that is not yet placed, until it returns FALSE; gives that corner.
+ */
+static TlLonLat *find_corner(const TlReader *reader, gboolean (*visit)(TlLonLat *, gpointer),
+                             gpointer data)
+{
+    for (guint f = reader->placed; f < reader->import->features->len; f++) {
+        const GPtrArray *rings = tl_import_feature(reader->import, f)->shape->rings;
+        for (guint r = 0; r < rings->len; r++) {
+            const GArray *ring = rings->pdata[r];
+            for (guint i = 0; i < ring->len; i++) {
+                if (!visit(&g_array_index(ring, TlLonLat, i), data))
+                    return &g_array_index(ring, TlLonLat, i);
+            }
+        }
+    }
+    return NULL;
+}
+
+static gboolean include_corner(TlLonLat *corner, gpointer box)
+{
+    tl_box_include(box, (TlPoint){corner->lon, corner->lat});
+    return TRUE;
+}
+
+static gboolean convert_corner(TlLonLat *corner, gpointer crs)
+{
+    TlLonLat place;
+
+    if (!tl_crs_to_lonlat(crs, (TlPoint){corner->lon, corner->lat}, &place))
+        return FALSE;
+    *corner = place;
+    return TRUE;
+}
+
+static TlCrs *choose_stated(TlReader *reader, const char *stated, TlCrs **given, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    TlCrs *crs = tl_crs_new(stated, &cause);
+
+    if (crs == NULL && *given == NULL)
+        tl_ask(error, "crs", _("The file’s coordinate system, “%.60s”, is not a known one"),
+               stated);
+    if (crs == NULL)
+        return g_steal_pointer(given);
+    if (*given != NULL && !g_str_equal(tl_crs_name(crs), tl_crs_name(*given)))
+        tl_warn(reader->warnings, _("The file says that it is in %s, so %s was not used"),
+                tl_crs_name(crs), tl_crs_name(*given));
+    return crs;
+}
+
+static TlCrs *choose_crs(TlReader *reader, const char *stated, TlUnstated unstated, TlBox box,
+                         GError **error)
+{
+    g_autoptr(TlCrs) given = NULL;
+    gboolean near_zero =
+        box.min.x >= -360 && box.max.x <= 360 && box.min.y >= -180 && box.max.y <= 180;
+    gboolean degrees = near_zero && box.max.y - box.min.y < LEAST_PROJECTED_SPAN;
+
+    if (reader->options->crs != NULL && (given = tl_crs_new(reader->options->crs, error)) == NULL)
+        return NULL;
+    if (stated != NULL)
+        return choose_stated(reader, stated, &given, error);
+    if (given != NULL && (tl_crs_is_geographic(given) || !degrees || unstated == TL_UNSTATED_ASK))
+        return g_steal_pointer(&given);
+    if (given != NULL)
+        tl_warn(reader->warnings, _("The file is in degrees, so %s was not used"),
+                tl_crs_name(given));
+
+    if (unstated == TL_UNSTATED_WGS84 ? near_zero : unstated == TL_UNSTATED_DEGREES && degrees) {
+        if (unstated == TL_UNSTATED_DEGREES)
+            tl_warn(reader->warnings, _("The file names no coordinate system; its degrees were "
+                                        "read as WGS 84"));
+        return tl_crs_new_wgs84();
+    }
+    tl_ask(error, "crs",
+           _("The file does not say which coordinate system (CRS) numbers such as %.10g, %.10g "
+             "are in"),
+           box.max.x, box.max.y);
+    return NULL;
+}
+
+gboolean tl_reader_place(TlReader *reader, const char *stated, TlUnstated unstated, GError **error)
+{
+    TlImport *import = reader->import;
+    TlBox box = TL_BOX_EMPTY;
+
+    if (reader->placed == import->features->len)
+        return TRUE;
+    find_corner(reader, include_corner, &box);
+
+    g_autoptr(TlCrs) crs = choose_crs(reader, stated, unstated, box, error);
+    if (crs == NULL)
+        return FALSE;
+
+    const TlLonLat *stray = find_corner(reader, convert_corner, crs);
+    if (stray != NULL && tl_crs_is_geographic(crs))
+        return tl_fail(error, TL_ERROR_INVALID,
+                       _("Latitude %.10g, longitude %.10g is not a place on Earth; check the order "
+                         "of the axes and the coordinate system"),
+                       stray->lat, stray->lon);
+    if (stray != NULL)
+        return tl_fail(error, TL_ERROR_INVALID, _("%.10g, %.10g is not a place in %s"), stray->lon,
+                       stray->lat, tl_crs_name(crs));
+
+    const GArray *ring = tl_import_feature(import, reader->placed)->shape->rings->pdata[0];
+    tl_crs_warn(crs, g_array_index(ring, TlLonLat, 0), reader->warnings);
+    if (import->crs_name == NULL)
+        import->crs_name = g_strdup(tl_crs_name(crs));
+    reader->placed = import->features->len;
+    return TRUE;
+}

@@ -1,0 +1,71 @@
+/* What the reader of each format is given, and what it calls. For this folder alone. */
+#pragma once
+
+#include "core/base/error.h"
+#include "core/formats/crs.h"
+#include "core/formats/file.h"
+#include "core/formats/import.h"
+#include "core/formats/json.h"
+
+typedef struct {
+    const char *path;
+    const TlReadOptions *options;
+    GPtrArray *warnings;
+    GCancellable *cancellable;
+    TlImport *import;
+
+    /* Set by formats where shapes are sketched with no roles, and one inside another is a keep-out.
+     */
+    gboolean sketched;
+
+    guint placed;  /* features already in WGS 84 */
+    guint corners; /* in all features */
+    guint legs;    /* lines passed over as part of a plan */
+    guint empties; /* records with no geometry */
+} TlReader;
+
+/* What a record says about its geometry. The strings are borrowed, and each may be NULL. */
+typedef struct {
+    guint number; /* of the record from 1, or of its line; for messages */
+    const char *layer;
+    const char *name;
+    const char *role;
+    const char *radius;
+    const char *kind;
+    const char *gap;
+} TlLabels;
+
+/* Takes note of an attribute, if its key, in any case, is one that matters. */
+void tl_labels_note(TlLabels *labels, const char *key, const char *value);
+
+/*
+ * Adds a feature, and takes `rings`: a GPtrArray of GArray of TlLonLat that hold the file's own
+ * x and y, until tl_reader_place(). Passes over the legs and gaps of a plan.
+ */
+gboolean tl_reader_add(TlReader *reader, TlFeatureKind kind, const TlLabels *labels,
+                       GPtrArray *rings, GError **error);
+
+/* The same with one ring, which it takes. */
+gboolean tl_reader_add_ring(TlReader *reader, TlFeatureKind kind, const TlLabels *labels,
+                            GArray *ring, GError **error);
+
+/* For a record with no geometry. That is an error where it should have been a keep-out. */
+gboolean tl_reader_add_empty(TlReader *reader, const TlLabels *labels, GError **error);
+
+typedef enum {
+    TL_UNSTATED_ASK,     /* nothing is known */
+    TL_UNSTATED_DEGREES, /* WGS 84 if the numbers look like degrees */
+    TL_UNSTATED_WGS84,   /* the format prescribes WGS 84, though files stray */
+} TlUnstated;
+
+/* Converts the features added since the last call. `stated` is the file's own system, or NULL. */
+gboolean tl_reader_place(TlReader *reader, const char *stated, TlUnstated unstated, GError **error);
+
+GArray *tl_ring_new(void);
+GPtrArray *tl_rings_new(void);
+void tl_feature_free(TlFeature *feature);
+
+/* Closes outlines drawn as lines, and finds a role for each feature that has none. */
+void tl_reader_settle_roles(TlReader *reader);
+
+gboolean tl_read_geojson(TlReader *reader, JsonNode *root, GError **error);

@@ -1,0 +1,3 @@
+core_tests += {
+  'formats/plan-file': [core_formats],
+}
