@@ -3,6 +3,7 @@
 #include "app/cli/cli.h"
 
 #include <glib/gi18n.h>
+#include <glib/gstdio.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -84,6 +85,14 @@ int tl_cli_fail(TlCli *cli, const GError *error)
     return TL_EXIT_FAILED;
 }
 
+static gboolean same_file(const char *a, const char *b)
+{
+    GStatBuf first, second;
+
+    return g_stat(a, &first) == 0 && g_stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
 gboolean tl_cli_parse(TlCli *cli)
 {
     g_autoptr(GError) error = NULL;
@@ -103,8 +112,22 @@ gboolean tl_cli_parse(TlCli *cli)
         return !tl_cli_usage(cli, _("Only one file can be read, but “%s” is named too"), files[1]);
     if (cli->needs_output && cli->output == NULL)
         return !tl_cli_usage(cli, _("Name the file to write, with -o"));
+    if (cli->output != NULL && same_file(files[0], cli->output))
+        return !tl_cli_usage(cli, _("The output would replace the input; give it another name"));
     cli->input = files[0];
     return TRUE;
+}
+
+TlSite *tl_cli_read(TlCli *cli, TlImport **import, GError **error)
+{
+    *import = tl_import_read(cli->input, &cli->reading, cli->warnings, NULL, error);
+    if (*import == NULL)
+        return NULL;
+
+    TlSite *site = tl_import_to_site(*import, &cli->reading, cli->warnings, error);
+    if (site == NULL)
+        tl_error_name_file(error, cli->input);
+    return site;
 }
 
 /* Returns whether a value should follow. */

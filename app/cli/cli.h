@@ -43,6 +43,10 @@ void tl_cli_add_writing_flags(TlCli *cli);
 /* Parses the flags and the one input file. On FALSE it has said why: return TL_EXIT_USAGE. */
 gboolean tl_cli_parse(TlCli *cli);
 
+/* Reads the input as its flags say. `import` gets all that the file holds, for the caller to free.
+ */
+TlSite *tl_cli_read(TlCli *cli, TlImport **import, GError **error);
+
 /* Reads a flag's value. The error is in G_OPTION_ERROR, as a GOptionArgFunc needs. */
 gboolean tl_cli_parse_number(const char *flag, const char *text, double *value, GError **error);
 

@@ -1,16 +1,75 @@
 #include "app/cli/cli.h"
 
+#include <glib/gi18n.h>
+
+#include "core/base/error.h"
+
+/* Keeps whatever else the input's own bundle holds, runs included. */
+static gboolean write_bundle(TlCli *cli, TlImport *import, const TlSite *site, const TlPlan *plan,
+                             char **maps, GError **error)
+{
+    g_autoptr(TlMission) fresh = tl_mission_new(import->name);
+    g_autoptr(TlBundle) bundle = import->bundle != NULL
+                                     ? g_steal_pointer(&import->bundle)
+                                     : tl_bundle_new(import->plan ? import->plan->mission : fresh);
+
+    tl_site_free(bundle->mission->site);
+    bundle->mission->site = tl_site_copy(site);
+    if (plan == NULL)
+        g_ptr_array_set_size(bundle->plans, 0);
+    else if (bundle->plans->len == 0)
+        g_ptr_array_add(bundle->plans, tl_plan_ref(import->plan));
+    for (guint i = 0; maps != NULL && maps[i] != NULL; i++)
+        tl_bundle_attach(bundle, TL_ATTACHMENT_MAP, maps[i]);
+    if (tl_bundle_write(bundle, cli->output, NULL, error))
+        return TRUE;
+    tl_error_name_file(error, cli->output);
+    return FALSE;
+}
+
 int tl_command_convert(TlCli *cli)
 {
     g_autoptr(GError) error = NULL;
+    g_autoptr(TlImport) import = NULL;
+    g_auto(GStrv) maps = NULL;
+    gboolean site_only = FALSE;
+    const GOptionEntry flags[] = {
+        {"site", 0, 0, G_OPTION_ARG_NONE, &site_only,
+         N_("Write only the site of a plan or bundle")},
+        {"map", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &maps,
+         N_("An MBTiles map to put in the bundle; may be repeated"), N_("FILE")},
+        {NULL},
+    };
 
+    cli->reading.repair = TRUE;
     tl_cli_add_writing_flags(cli);
+    g_option_context_add_main_entries(cli->context, flags, GETTEXT_PACKAGE);
     tl_cli_add_reading_flags(cli);
     if (!tl_cli_parse(cli))
         return TL_EXIT_USAGE;
 
-    g_autoptr(TlSite) site = tl_site_read(cli->input, &cli->reading, cli->warnings, &error);
-    if (site == NULL || !tl_site_write(site, cli->output, &cli->writing, cli->warnings, &error))
+    gboolean to_bundle = tl_path_has_extension(cli->output, TL_BUNDLE_EXTENSION);
+    if (maps != NULL && !to_bundle)
+        return tl_cli_usage(cli,
+                            _("--map needs a bundle to write, with a name ending in .towline"));
+    if (!tl_export_format_for_path(cli->output, &error))
         return tl_cli_fail(cli, error);
+
+    g_autoptr(TlSite) site = tl_cli_read(cli, &import, &error);
+    if (site == NULL)
+        return tl_cli_fail(cli, error);
+
+    const TlPlan *plan = site_only ? NULL : import->plan;
+    if (plan != NULL && !tl_site_equal(site, plan->mission->site)) {
+        tl_warn(cli->warnings,
+                _("The site is not the one that was planned, so the plan was left out"));
+        plan = NULL;
+    }
+    if (!(to_bundle      ? write_bundle(cli, import, site, plan, maps, &error)
+          : plan != NULL ? tl_plan_write(plan, cli->output, &cli->writing, cli->warnings, &error)
+                         : tl_site_write(site, cli->output, &cli->writing, cli->warnings, &error)))
+        return tl_cli_fail(cli, error);
+    tl_cli_put_text(cli, "output", NULL, cli->output);
+    tl_cli_put_text(cli, "holds", NULL, plan != NULL ? "plan" : "site");
     return TL_EXIT_OK;
 }

@@ -83,8 +83,9 @@ void tl_cli_add_reading_flags(TlCli *cli)
          N_("[WHICH=]ROLE")},
         {"radius", 0, 0, G_OPTION_ARG_CALLBACK, take_length,
          N_("Of the obstacle round each point or line (1)"), N_("M")},
-        {"repair", 0, 0, G_OPTION_ARG_NONE, &cli->reading.repair,
-         N_("Mend outlines that cross themselves, and report the change")},
+        /* A command that always repairs has set the option already. */
+        {"repair", 0, cli->reading.repair ? G_OPTION_FLAG_HIDDEN : 0, G_OPTION_ARG_NONE,
+         &cli->reading.repair, N_("Mend outlines that cross themselves, and report the change")},
         {NULL},
     };
 

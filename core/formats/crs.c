@@ -15,6 +15,7 @@ struct TlCrs {
     char *code;
     char *definition;
     gboolean geographic;
+    gboolean north_first;
     gboolean adrift;
     TlBox area; /* degrees; min.x exceeds max.x across the 180th meridian */
     PJ_CONTEXT *context;
@@ -128,6 +129,13 @@ static gboolean describe(TlCrs *crs, PJ *system)
                              &area.max.y, NULL) &&
         area.min.x >= -180)
         crs->area = area;
+
+    g_autoptr(PJ) axes = proj_crs_get_coordinate_system(crs->context, plain);
+    const char *direction = "";
+    if (axes != NULL)
+        proj_cs_get_axis_info(crs->context, axes, 0, NULL, NULL, &direction, NULL, NULL, NULL,
+                              NULL);
+    crs->north_first = g_str_equal(direction, "north") || g_str_equal(direction, "south");
     return crs->geographic || type == PJ_TYPE_PROJECTED_CRS;
 }
 
@@ -210,6 +218,11 @@ gboolean tl_crs_is_wgs84(const TlCrs *crs)
 gboolean tl_crs_is_geographic(const TlCrs *crs)
 {
     return crs->geographic;
+}
+
+gboolean tl_crs_is_north_first(const TlCrs *crs)
+{
+    return crs->north_first;
 }
 
 gboolean tl_crs_is_adrift(const TlCrs *crs)

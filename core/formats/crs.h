@@ -33,6 +33,9 @@ const char *tl_crs_definition(const TlCrs *crs);
 gboolean tl_crs_is_wgs84(const TlCrs *crs);
 gboolean tl_crs_is_geographic(const TlCrs *crs);
 
+/* Whether its own first axis, which its users call X, points north. */
+gboolean tl_crs_is_north_first(const TlCrs *crs);
+
 /* Whether it is plain "local", and so not tied to the Earth. */
 gboolean tl_crs_is_adrift(const TlCrs *crs);
 

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "core/formats/bundle.h"
+
 const TlParameter tl_tolerance_parameter = {
     "tolerance", N_("Tolerance"),
     N_("m"),     N_("How far waypoints may stray from the robot’s track"),
@@ -14,8 +16,27 @@ typedef struct {
     const char *alias; /* another extension, or NULL */
 } Format;
 
+static gboolean write_bundle(const TlWriter *writer, GError **error)
+{
+    g_autoptr(TlMission) bare = tl_mission_new("");
+    g_autoptr(TlBundle) bundle = tl_bundle_new(writer->plan != NULL ? writer->plan->mission : bare);
+
+    tl_site_free(bundle->mission->site);
+    bundle->mission->site = tl_site_copy(writer->site);
+    if (writer->plan != NULL)
+        g_ptr_array_add(bundle->plans, tl_plan_ref((TlPlan *)writer->plan));
+    return tl_bundle_write(bundle, tl_staging_path(writer->output), NULL, error);
+}
+
 static const Format FORMATS[] = {
     {{"geojson", N_("GeoJSON"), TRUE}, tl_write_geojson, "json"},
+    {{"kml", N_("KML")}, tl_write_kml},
+    {{"kmz", N_("KMZ")}, tl_write_kmz},
+    {{"gpx", N_("GPX")}, tl_write_gpx},
+    {{"gpkg", N_("GeoPackage"), TRUE}, tl_write_geopackage},
+    {{"shp", N_("Shapefile"), TRUE}, tl_write_shapefile},
+    {{"csv", N_("CSV"), TRUE}, tl_write_csv},
+    {{TL_BUNDLE_EXTENSION, N_("Towline bundle")}, write_bundle},
 };
 
 const TlExportFormat *tl_export_format(guint index)

@@ -1,19 +1,12 @@
 #include "core/formats/file.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "core/base/error.h"
-
-struct TlStaging {
-    char *destination;
-    char *folder;
-    char *path;
-};
 
 void tl_warn(GPtrArray *warnings, const char *format, ...)
 {
@@ -125,104 +118,29 @@ GBytes *tl_file_read_head(const char *path, gsize size, GError **error)
     return stream ? g_input_stream_read_bytes(G_INPUT_STREAM(stream), size, NULL, error) : NULL;
 }
 
-TlStaging *tl_staging_new(const char *destination, GError **error)
+char *tl_path_find_companion(const char *path, const char *extension)
 {
-    /* A link stays a link: it is the file behind it that is replaced. */
-    g_autofree char *real = realpath(destination, NULL);
-    g_autofree char *target = g_canonicalize_filename(real ? real : destination, NULL);
-    g_autofree char *parent = g_path_get_dirname(target);
-    g_autofree char *name = g_path_get_basename(target);
-    g_autofree char *folder = g_build_filename(parent, ".towline-XXXXXX", NULL);
+    for (int upper = FALSE; upper <= TRUE; upper++) {
+        g_autofree char *cased = upper ? g_ascii_strup(extension, -1) : g_strdup(extension);
+        g_autofree char *ending = g_strconcat(".", cased, NULL);
+        g_autofree char *companion = tl_path_with_ending(path, ending);
 
-    if (real != NULL && !g_file_test(real, G_FILE_TEST_IS_REGULAR)) {
-        tl_fail(error, TL_ERROR_FAILED, _("This is a folder or device; name a file to write"));
-        return NULL;
+        if (g_file_test(companion, G_FILE_TEST_IS_REGULAR))
+            return g_steal_pointer(&companion);
     }
-    if ((real != NULL && g_access(real, W_OK) != 0) || g_mkdtemp(folder) == NULL) {
-        tl_fail(error, TL_ERROR_FAILED, _("Cannot write there: %s"), g_strerror(errno));
-        return NULL;
-    }
-
-    TlStaging *staging = g_new(TlStaging, 1);
-    staging->path = g_build_filename(folder, name, NULL);
-    staging->folder = g_steal_pointer(&folder);
-    staging->destination = g_steal_pointer(&target);
-    return staging;
+    return NULL;
 }
 
-const char *tl_staging_path(const TlStaging *staging)
+char *tl_file_sha256(const char *path, GCancellable *cancellable, GError **error)
 {
-    return staging->path;
-}
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+    g_autoptr(GInputStream) stream = G_INPUT_STREAM(g_file_read(file, cancellable, error));
+    g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA256);
+    guchar block[16384];
+    gssize size = -1;
 
-gboolean tl_staging_write(TlStaging *staging, const char *ending, const GString *contents,
-                          GError **error)
-{
-    g_autofree char *companion = ending ? tl_path_with_ending(staging->path, ending) : NULL;
-    FILE *file = g_fopen(companion ? companion : staging->path, "wbe");
-
-    if (file == NULL)
-        return tl_fail_errno(error);
-
-    gboolean whole = fwrite(contents->str, 1, contents->len, file) == contents->len;
-    return (fclose(file) == 0 && whole) || tl_fail_errno(error);
-}
-
-/* The bytes reach the disk before they replace any: a power cut leaves the old file or the new. */
-static gboolean move_into_place(const char *from, const char *to, GError **error)
-{
-    GStatBuf old;
-
-    if (g_stat(to, &old) == 0) {
-        int file = g_open(from, O_RDONLY | O_CLOEXEC, 0);
-        gboolean flushed = file >= 0 && (fsync(file) == 0 || errno == EINVAL);
-
-        if (!flushed)
-            tl_fail_errno(error);
-        if (file >= 0)
-            close(file);
-        if (!flushed)
-            return FALSE;
-        g_chmod(from, old.st_mode & 0777);
-    }
-    return g_rename(from, to) == 0 || tl_fail_errno(error);
-}
-
-static GPtrArray *list_staged(const TlStaging *staging)
-{
-    GPtrArray *paths = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(GDir) folder = g_dir_open(staging->folder, 0, NULL);
-
-    for (const char *name; folder != NULL && (name = g_dir_read_name(folder)) != NULL;)
-        g_ptr_array_add(paths, g_build_filename(staging->folder, name, NULL));
-    return paths;
-}
-
-gboolean tl_staging_commit(TlStaging *staging, GError **error)
-{
-    g_autoptr(GPtrArray) staged = list_staged(staging);
-    g_autofree char *parent = g_path_get_dirname(staging->destination);
-
-    for (guint i = 0; i < staged->len; i++) {
-        g_autofree char *name = g_path_get_basename(staged->pdata[i]);
-        g_autofree char *target = g_build_filename(parent, name, NULL);
-
-        if (!g_str_equal(staged->pdata[i], staging->path) &&
-            !move_into_place(staged->pdata[i], target, error))
-            return FALSE;
-    }
-    return move_into_place(staging->path, staging->destination, error);
-}
-
-void tl_staging_free(TlStaging *staging)
-{
-    g_autoptr(GPtrArray) staged = list_staged(staging);
-
-    for (guint i = 0; i < staged->len; i++)
-        g_unlink(staged->pdata[i]);
-    g_rmdir(staging->folder);
-    g_free(staging->destination);
-    g_free(staging->folder);
-    g_free(staging->path);
-    g_free(staging);
+    while (stream != NULL &&
+           (size = g_input_stream_read(stream, block, sizeof block, cancellable, error)) > 0)
+        g_checksum_update(sum, block, size);
+    return size == 0 ? g_strdup(g_checksum_get_string(sum)) : NULL;
 }

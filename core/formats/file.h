@@ -32,6 +32,21 @@ gboolean tl_file_check(const char *path, goffset limit, GError **error);
 /* Up to `size` bytes from the start. */
 GBytes *tl_file_read_head(const char *path, gsize size, GError **error);
 
+/* As a new string of hexadecimal digits. */
+char *tl_file_sha256(const char *path, GCancellable *cancellable, GError **error);
+
+/* A new string: the file beside `path` with `extension`, in either case; or NULL where none is. */
+char *tl_path_find_companion(const char *path, const char *extension);
+
+/* A private folder for files, which goes with them when it is freed. */
+typedef struct TlScratch TlScratch;
+
+TlScratch *tl_scratch_new(GError **error);
+void tl_scratch_free(TlScratch *scratch);
+
+/* A new string. `name` must hold no slash. */
+char *tl_scratch_path(const TlScratch *scratch, const char *name);
+
 /*
  * Files that are written in a hidden folder and then moved beside their destination together.
  * Freeing it removes whatever was not committed.
@@ -47,8 +62,12 @@ const char *tl_staging_path(const TlStaging *staging);
 gboolean tl_staging_write(TlStaging *staging, const char *ending, const GString *contents,
                           GError **error);
 
+/* Has a companion that is left from an earlier file of the same name removed on commit. */
+void tl_staging_retire(TlStaging *staging, const char *ending);
+
 /* The destination itself is moved last. */
 gboolean tl_staging_commit(TlStaging *staging, GError **error);
 void tl_staging_free(TlStaging *staging);
 
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlScratch, tl_scratch_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlStaging, tl_staging_free)

@@ -9,6 +9,11 @@
 /* m that a mended obstacle keeps round every edge, so that a spike is not lost with its area. */
 #define SPIKE_WIDTH 0.01
 
+/* An outline this many times as long as it is across is a track or a jumble, and slow to mend. */
+#define MAX_WINDING 20
+
+#define MAX_REACH 60.0 /* degrees of longitude */
+
 const TlParameter tl_radius_parameter = {
     "radius", N_("Radius"), N_("m"), N_("Of the obstacle round each point or line"), 0.01, 5000,
 };
@@ -95,6 +100,31 @@ static gboolean add_mended(TlSite *site, const TlShape *shape, const TlPolygon *
     return TRUE;
 }
 
+static gboolean check_mendable(const TlPolygon *polygon, TlOutlineFault fault, TlLonLat place,
+                               GError **error)
+{
+    TlBox box = tl_polygon_bounds(polygon);
+    double across = tl_point_distance(box.min, box.max);
+
+    if (fault == TL_OUTLINE_TOO_FEW_CORNERS)
+        return tl_fail(error, TL_ERROR_INVALID,
+                       _("the outline at %.7f, %.7f has fewer than three corners"), place.lat,
+                       place.lon);
+    for (guint r = 0; r < polygon->rings->len; r++) {
+        const GArray *ring = polygon->rings->pdata[r];
+        double length = 0;
+
+        for (guint i = 0; i < ring->len; i++)
+            length += tl_point_distance(tl_ring_corner(ring, i), tl_ring_corner(ring, i + 1));
+        if (length > MAX_WINDING * across || across > 2 * TL_SITE_MAX_SPAN)
+            return tl_fail(error, TL_ERROR_INVALID,
+                           _("the outline crosses itself at %.7f, %.7f, and is too tangled or too "
+                             "wide to repair; check the order of its corners"),
+                           place.lat, place.lon);
+    }
+    return TRUE;
+}
+
 static gboolean add_repaired(TlSite *site, const TlShape *shape, const char *title,
                              GPtrArray *warnings, GError **error)
 {
@@ -105,17 +135,43 @@ static gboolean add_repaired(TlSite *site, const TlShape *shape, const char *tit
 
     if (polygon == NULL)
         return FALSE;
-    if (tl_polygon_find_fault(polygon, &where) == TL_OUTLINE_SOUND) {
+
+    TlOutlineFault fault = tl_polygon_find_fault(polygon, &where);
+    TlLonLat place = tl_frame_to_lonlat(frame, where);
+    if (fault == TL_OUTLINE_SOUND) {
         g_ptr_array_add(site->shapes, tl_shape_copy(shape));
         return TRUE;
     }
-    if (!add_mended(site, shape, polygon, frame, &area, error))
+    if (!check_mendable(polygon, fault, place, error) ||
+        !add_mended(site, shape, polygon, frame, &area, error)) {
+        tl_error_set_place(error, place.lon, place.lat);
         return FALSE;
-
-    TlLonLat place = tl_frame_to_lonlat(frame, where);
+    }
     tl_warn(warnings, _("%s was repaired at %.7f, %.7f; its area went from %.1f to %.1f m²"), title,
             place.lat, place.lon, tl_polygon_area(polygon), area);
     return TRUE;
+}
+
+/* Beyond this no one frame holds the site, and not even its area can be found. */
+static gboolean check_reach(const TlSite *site, GError **error)
+{
+    TlLonLat south_west, north_east;
+
+    if (!tl_site_bounds(site, &south_west, &north_east) ||
+        fmod(north_east.lon - south_west.lon + 360, 360) <= MAX_REACH)
+        return TRUE;
+    return tl_fail(error, TL_ERROR_LIMIT,
+                   _("The shapes reach from longitude %.1f° to %.1f°; look for a mistyped or zero "
+                     "coordinate"),
+                   south_west.lon, north_east.lon);
+}
+
+/* A line that the operator calls a field or fence is its outline. */
+static gboolean is_outline(const TlFeature *feature)
+{
+    return feature->kind == TL_FEATURE_AREA ||
+           (feature->kind == TL_FEATURE_LINE && feature->radius == 0 &&
+            feature->shape->role != TL_ROLE_OBSTACLE);
 }
 
 TlSite *tl_import_to_site(const TlImport *import, const TlReadOptions *options, GPtrArray *warnings,
@@ -136,7 +192,7 @@ TlSite *tl_import_to_site(const TlImport *import, const TlReadOptions *options, 
 
         if (feature->left_out)
             continue;
-        if (feature->kind != TL_FEATURE_AREA) {
+        if (!is_outline(feature)) {
             double stated = feature->radius > 0 ? feature->radius : radius;
             sizeless += stated == 0;
             added = add_grown(site, shape, stated > 0 ? stated : TL_DEFAULT_RADIUS, error);
@@ -150,6 +206,8 @@ TlSite *tl_import_to_site(const TlImport *import, const TlReadOptions *options, 
             return NULL;
         }
     }
+    if (!check_reach(site, error))
+        return NULL;
     if (sizeless > 0)
         tl_warn(warnings,
                 ngettext("%u point or line has no size and was given a radius of %g m; state a "

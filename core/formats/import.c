@@ -2,21 +2,13 @@
 
 #include <glib/gi18n-lib.h>
 
-static gboolean read_by_contents(TlReader *reader, GError **error)
-{
-    g_autoptr(JsonNode) root =
-        tl_json_read(reader->path, reader->options->encoding, reader->warnings, error);
-
-    return root != NULL && tl_read_geojson(reader, root, error);
-}
-
 static gboolean finish(TlReader *reader, GError **error)
 {
     TlImport *import = reader->import;
 
     if (import->features->len == 0 && reader->legs > 0)
         return tl_fail(error, TL_ERROR_FORMAT, _("The file holds a path, but no field"));
-    if (import->features->len == 0)
+    if (import->features->len == 0 && import->bundle == NULL)
         return tl_fail(error, TL_ERROR_FORMAT, _("The file holds no field or any other shape"));
     if (reader->legs > 0 && import->plan == NULL)
         tl_warn(reader->warnings,
@@ -33,7 +25,8 @@ static gboolean finish(TlReader *reader, GError **error)
         g_autofree char *name = g_filename_display_basename(reader->path);
         import->name = tl_path_with_ending(name, "");
     }
-    tl_reader_settle_roles(reader);
+    if (import->plan == NULL && import->bundle == NULL)
+        tl_reader_settle_roles(reader);
     return TRUE;
 }
 
@@ -58,7 +51,7 @@ TlImport *tl_import_read(const char *path, const TlReadOptions *options, GPtrArr
     TlReader reader = {path, options ? options : &defaults, warnings, cancellable, import};
 
     import->features = g_ptr_array_new_with_free_func((GDestroyNotify)tl_feature_free);
-    if (read_by_contents(&reader, error) && finish(&reader, error) &&
+    if (tl_read_file(&reader, error) && finish(&reader, error) &&
         assign_roles(import, reader.options->roles, error))
         return g_steal_pointer(&import);
     tl_error_name_file(error, path);
@@ -71,7 +64,19 @@ void tl_import_free(TlImport *import)
     g_free(import->crs_name);
     g_ptr_array_unref(import->features);
     g_clear_pointer(&import->plan, tl_plan_unref);
+    g_clear_pointer(&import->bundle, tl_bundle_free);
     g_free(import);
+}
+
+double tl_feature_area(const TlFeature *feature)
+{
+    double area = 0;
+
+    for (guint r = 0; feature->kind == TL_FEATURE_AREA && r < feature->shape->rings->len; r++) {
+        const GArray *ring = feature->shape->rings->pdata[r];
+        area += (r == 0 ? 1 : -1) * tl_lonlat_ring_area((const TlLonLat *)ring->data, ring->len);
+    }
+    return area;
 }
 
 TlSite *tl_site_read(const char *path, const TlReadOptions *options, GPtrArray *warnings,

@@ -10,7 +10,7 @@
 
 #include <gio/gio.h>
 
-#include "core/model/plan.h"
+#include "core/formats/bundle.h"
 
 #define TL_IMPORT_MAX_SHAPES 50000
 #define TL_IMPORT_MAX_CORNERS 2000000
@@ -59,6 +59,7 @@ typedef struct {
     char *crs_name;      /* of the file's coordinates */
     GPtrArray *features; /* of TlFeature */
     TlPlan *plan;        /* where it is one of our plan files, else NULL; not verified */
+    TlBundle *bundle;    /* where it is one, else NULL; `plan` is then its first */
 } TlImport;
 
 TlImport *tl_import_read(const char *path, const TlReadOptions *options, GPtrArray *warnings,
@@ -69,6 +70,9 @@ static inline TlFeature *tl_import_feature(const TlImport *import, guint index)
 {
     return import->features->pdata[index];
 }
+
+/* On the ellipsoid and less its holes, in m². Points and lines have none. */
+double tl_feature_area(const TlFeature *feature);
 
 /*
  * Applies "WHICH=ROLE". ROLE is field, obstacle, fence or skip. WHICH is a shape's number from 1,

@@ -171,3 +171,72 @@ gboolean tl_mission_from_json(TlMission *mission, JsonNode *object, GError **err
            read_pose(settings, "start", &survey->start.at, &survey->start.heading_deg, error) &&
            read_pose(settings, "end", &survey->end.at, &survey->end.heading_deg, error);
 }
+
+void tl_site_append_json(GString *out, const TlSite *site)
+{
+    tl_json_append_key(out, "site");
+    g_string_append_c(out, '[');
+    for (guint s = 0; s < site->shapes->len; s++) {
+        const TlShape *shape = tl_site_shape(site, s);
+
+        tl_json_append_comma(out, "\n{");
+        append_text(out, "role", tl_role_name(shape->role));
+        append_text(out, "name", shape->name);
+        g_string_append(out, ",\"rings\":[");
+        for (guint r = 0; r < shape->rings->len; r++) {
+            const GArray *ring = shape->rings->pdata[r];
+
+            tl_json_append_comma(out, "[");
+            for (guint i = 0; i < ring->len; i++) {
+                TlLonLat corner = g_array_index(ring, TlLonLat, i);
+                tl_json_append_comma(out, "");
+                tl_json_append_numbers(out, (double[]){corner.lon, corner.lat}, 2);
+            }
+            g_string_append_c(out, ']');
+        }
+        g_string_append(out, "]}");
+    }
+    g_string_append_c(out, ']');
+}
+
+gboolean tl_json_place(JsonNode *position, TlLonLat *place)
+{
+    double values[2] = {0};
+    gboolean read = tl_json_numbers(position, values, 2);
+
+    *place = (TlLonLat){values[0], values[1]};
+    return read && tl_lonlat_is_valid(*place);
+}
+
+static gboolean read_shape(TlSite *site, JsonNode *object)
+{
+    const char *role = tl_json_string(tl_json_member(object, "role"));
+    JsonNode *rings = tl_json_member(object, "rings");
+    TlShape *shape = tl_shape_new(TL_ROLE_FIELD, NULL);
+
+    g_ptr_array_add(site->shapes, shape);
+    read_name(object, &shape->name);
+    for (guint r = 0; r < tl_json_length(rings); r++) {
+        JsonNode *ring = tl_json_element(rings, r);
+        g_autofree TlLonLat *corners = g_new(TlLonLat, tl_json_length(ring));
+
+        for (guint i = 0; i < tl_json_length(ring); i++) {
+            if (!tl_json_place(tl_json_element(ring, i), &corners[i]))
+                return FALSE;
+        }
+        if (tl_json_length(ring) == 0)
+            return FALSE;
+        tl_shape_add_ring(shape, corners, tl_json_length(ring));
+    }
+    return role != NULL && tl_role_from_name(role, &shape->role) && shape->rings->len > 0;
+}
+
+gboolean tl_site_from_json(TlSite *site, JsonNode *object, GError **error)
+{
+    JsonNode *shapes = tl_json_member(object, "site");
+    gboolean sound = tl_json_is_array(shapes);
+
+    for (guint i = 0; sound && i < tl_json_length(shapes); i++)
+        sound = read_shape(site, tl_json_element(shapes, i));
+    return sound || tl_json_fail_member(error, "site");
+}

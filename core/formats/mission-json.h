@@ -11,6 +11,13 @@ void tl_mission_append_json(GString *out, const TlMission *mission);
 /* Unknown members are passed over, and missing ones keep their value. Values are not checked. */
 gboolean tl_mission_from_json(TlMission *mission, JsonNode *object, GError **error);
 
+/* The member "site": every shape exactly as it is, sound or not. */
+void tl_site_append_json(GString *out, const TlSite *site);
+gboolean tl_site_from_json(TlSite *site, JsonNode *object, GError **error);
+
+/* Reads [longitude, latitude], which must be on Earth. */
+gboolean tl_json_place(JsonNode *position, TlLonLat *place);
+
 /* Sets the error for a member of one of our own files, and returns FALSE. */
 gboolean tl_json_fail_member(GError **error, const char *name);
 

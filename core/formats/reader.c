@@ -4,10 +4,8 @@
 #include <string.h>
 
 #include "core/base/number.h"
-#include "core/formats/plan-json.h"
-
-/* Shapes that span fewer units than this cannot be in metres or feet. */
-#define LEAST_PROJECTED_SPAN 1.0
+#include "core/formats/geojson/plan-json.h"
+#include "core/formats/text.h"
 
 GArray *tl_ring_new(void)
 {
@@ -24,6 +22,20 @@ void tl_feature_free(TlFeature *feature)
     tl_shape_free(feature->shape);
     g_free(feature->layer);
     g_free(feature);
+}
+
+GString *tl_reader_text(TlReader *reader, GError **error)
+{
+    return tl_text_read(reader->path, reader->options->encoding, G_MAXSIZE, reader->warnings,
+                        error);
+}
+
+char *tl_reader_companion_crs(const TlReader *reader)
+{
+    g_autofree char *path = tl_path_find_companion(reader->path, "prj");
+    GString *text = path != NULL ? tl_text_read(path, NULL, TL_MEGABYTE, NULL, NULL) : NULL;
+
+    return text != NULL ? g_string_free(text, FALSE) : NULL;
 }
 
 void tl_labels_note(TlLabels *labels, const char *key, const char *value)
@@ -48,6 +60,7 @@ void tl_labels_note(TlLabels *labels, const char *key, const char *value)
         return;
 
     g_autofree char *word = g_strstrip(g_strdup(key));
+    labels->called_obstacle |= g_ascii_strcasecmp(value, tl_role_name(TL_ROLE_OBSTACLE)) == 0;
     for (guint i = 0; i < G_N_ELEMENTS(KEYS); i++) {
         const char **slot = G_STRUCT_MEMBER_P(labels, KEYS[i].offset);
         if (g_ascii_strcasecmp(word, KEYS[i].key) == 0 && (KEYS[i].overrides || *slot == NULL))
@@ -152,13 +165,19 @@ gboolean tl_reader_add(TlReader *reader, TlFeatureKind kind, const TlLabels *lab
         !check_limits(reader, error))
         return FALSE;
 
+    if (labels->role == NULL && labels->called_obstacle && role == TL_ROLE_FIELD) {
+        role = TL_ROLE_OBSTACLE;
+        tl_warn(reader->warnings, _("Shapes with no role that another attribute calls “obstacle” "
+                                    "were taken as obstacles"));
+    }
+
     g_autofree char *name = g_utf8_make_valid(labels->name ? labels->name : "", -1);
     TlFeature *feature = g_new(TlFeature, 1);
     *feature = (TlFeature){
         .kind = kind,
         .shape = tl_shape_new(role, g_strstrip(name)),
         .layer = g_utf8_make_valid(labels->layer ? labels->layer : "", -1),
-        .role_stated = labels->role != NULL,
+        .role_stated = labels->role != NULL || labels->called_obstacle,
         .radius = radius,
     };
     g_ptr_array_extend_and_steal(feature->shape->rings, g_steal_pointer(&owned));
@@ -187,116 +206,4 @@ gboolean tl_reader_add_empty(TlReader *reader, const TlLabels *labels, GError **
     tl_fail(error, TL_ERROR_FORMAT,
             _("this obstacle or fence has no coordinates; draw it again, or delete it"));
     return fail_in(labels, error);
-}
-
-/* Calls `visit` on each corner that is not yet placed, until it returns FALSE; gives that corner.
- */
-static TlLonLat *find_corner(const TlReader *reader, gboolean (*visit)(TlLonLat *, gpointer),
-                             gpointer data)
-{
-    for (guint f = reader->placed; f < reader->import->features->len; f++) {
-        const GPtrArray *rings = tl_import_feature(reader->import, f)->shape->rings;
-        for (guint r = 0; r < rings->len; r++) {
-            const GArray *ring = rings->pdata[r];
-            for (guint i = 0; i < ring->len; i++) {
-                if (!visit(&g_array_index(ring, TlLonLat, i), data))
-                    return &g_array_index(ring, TlLonLat, i);
-            }
-        }
-    }
-    return NULL;
-}
-
-static gboolean include_corner(TlLonLat *corner, gpointer box)
-{
-    tl_box_include(box, (TlPoint){corner->lon, corner->lat});
-    return TRUE;
-}
-
-static gboolean convert_corner(TlLonLat *corner, gpointer crs)
-{
-    TlLonLat place;
-
-    if (!tl_crs_to_lonlat(crs, (TlPoint){corner->lon, corner->lat}, &place))
-        return FALSE;
-    *corner = place;
-    return TRUE;
-}
-
-static TlCrs *choose_stated(TlReader *reader, const char *stated, TlCrs **given, GError **error)
-{
-    g_autoptr(GError) cause = NULL;
-    TlCrs *crs = tl_crs_new(stated, &cause);
-
-    if (crs == NULL && *given == NULL)
-        tl_ask(error, "crs", _("The file’s coordinate system, “%.60s”, is not a known one"),
-               stated);
-    if (crs == NULL)
-        return g_steal_pointer(given);
-    if (*given != NULL && !g_str_equal(tl_crs_name(crs), tl_crs_name(*given)))
-        tl_warn(reader->warnings, _("The file says that it is in %s, so %s was not used"),
-                tl_crs_name(crs), tl_crs_name(*given));
-    return crs;
-}
-
-static TlCrs *choose_crs(TlReader *reader, const char *stated, TlUnstated unstated, TlBox box,
-                         GError **error)
-{
-    g_autoptr(TlCrs) given = NULL;
-    gboolean near_zero =
-        box.min.x >= -360 && box.max.x <= 360 && box.min.y >= -180 && box.max.y <= 180;
-    gboolean degrees = near_zero && box.max.y - box.min.y < LEAST_PROJECTED_SPAN;
-
-    if (reader->options->crs != NULL && (given = tl_crs_new(reader->options->crs, error)) == NULL)
-        return NULL;
-    if (stated != NULL)
-        return choose_stated(reader, stated, &given, error);
-    if (given != NULL && (tl_crs_is_geographic(given) || !degrees || unstated == TL_UNSTATED_ASK))
-        return g_steal_pointer(&given);
-    if (given != NULL)
-        tl_warn(reader->warnings, _("The file is in degrees, so %s was not used"),
-                tl_crs_name(given));
-
-    if (unstated == TL_UNSTATED_WGS84 ? near_zero : unstated == TL_UNSTATED_DEGREES && degrees) {
-        if (unstated == TL_UNSTATED_DEGREES)
-            tl_warn(reader->warnings, _("The file names no coordinate system; its degrees were "
-                                        "read as WGS 84"));
-        return tl_crs_new_wgs84();
-    }
-    tl_ask(error, "crs",
-           _("The file does not say which coordinate system (CRS) numbers such as %.10g, %.10g "
-             "are in"),
-           box.max.x, box.max.y);
-    return NULL;
-}
-
-gboolean tl_reader_place(TlReader *reader, const char *stated, TlUnstated unstated, GError **error)
-{
-    TlImport *import = reader->import;
-    TlBox box = TL_BOX_EMPTY;
-
-    if (reader->placed == import->features->len)
-        return TRUE;
-    find_corner(reader, include_corner, &box);
-
-    g_autoptr(TlCrs) crs = choose_crs(reader, stated, unstated, box, error);
-    if (crs == NULL)
-        return FALSE;
-
-    const TlLonLat *stray = find_corner(reader, convert_corner, crs);
-    if (stray != NULL && tl_crs_is_geographic(crs))
-        return tl_fail(error, TL_ERROR_INVALID,
-                       _("Latitude %.10g, longitude %.10g is not a place on Earth; check the order "
-                         "of the axes and the coordinate system"),
-                       stray->lat, stray->lon);
-    if (stray != NULL)
-        return tl_fail(error, TL_ERROR_INVALID, _("%.10g, %.10g is not a place in %s"), stray->lon,
-                       stray->lat, tl_crs_name(crs));
-
-    const GArray *ring = tl_import_feature(import, reader->placed)->shape->rings->pdata[0];
-    tl_crs_warn(crs, g_array_index(ring, TlLonLat, 0), reader->warnings);
-    if (import->crs_name == NULL)
-        import->crs_name = g_strdup(tl_crs_name(crs));
-    reader->placed = import->features->len;
-    return TRUE;
 }

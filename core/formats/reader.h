@@ -7,6 +7,9 @@
 #include "core/formats/import.h"
 #include "core/formats/json.h"
 
+#define TL_TEXT_MAX_BYTES (64 * TL_MEGABYTE)
+#define TL_BINARY_MAX_BYTES (500 * TL_MEGABYTE)
+
 typedef struct {
     const char *path;
     const TlReadOptions *options;
@@ -18,6 +21,7 @@ typedef struct {
      */
     gboolean sketched;
 
+    gboolean in_archive;
     guint placed;  /* features already in WGS 84 */
     guint corners; /* in all features */
     guint legs;    /* lines passed over as part of a plan */
@@ -33,6 +37,7 @@ typedef struct {
     const char *radius;
     const char *kind;
     const char *gap;
+    gboolean called_obstacle; /* by some other attribute */
 } TlLabels;
 
 /* Takes note of an attribute, if its key, in any case, is one that matters. */
@@ -65,7 +70,39 @@ GArray *tl_ring_new(void);
 GPtrArray *tl_rings_new(void);
 void tl_feature_free(TlFeature *feature);
 
+/* Makes an area of each run of lines on one layer that meet end to end and come back round. */
+void tl_join_lines(GPtrArray *features);
+
 /* Closes outlines drawn as lines, and finds a role for each feature that has none. */
 void tl_reader_settle_roles(TlReader *reader);
 
+/* The contents of the .prj file beside the one being read, or NULL. Free it. */
+char *tl_reader_companion_crs(const TlReader *reader);
+
+/* The whole of the file being read, as UTF-8. */
+GString *tl_reader_text(TlReader *reader, GError **error);
+
+/* Adds the geometries of well-known text. `stated`, if still NULL, gets any system that it names.
+ */
+gboolean tl_reader_add_wkt(TlReader *reader, const char *text, const TlLabels *labels,
+                           char **stated, GError **error);
+
+/* Reads the file at the reader's path, in the format that its contents show. */
+gboolean tl_read_file(TlReader *reader, GError **error);
+
+/* Whether a member of an archive with this name is a file of shapes. */
+gboolean tl_is_shape_file(const char *name);
+
+/* One for each format. */
 gboolean tl_read_geojson(TlReader *reader, JsonNode *root, GError **error);
+gboolean tl_read_qgc_plan(TlReader *reader, JsonNode *root, GError **error);
+gboolean tl_read_archive(TlReader *reader, GError **error);
+gboolean tl_read_corners(TlReader *reader, GError **error);
+gboolean tl_read_dxf(TlReader *reader, GError **error);
+gboolean tl_read_geopackage(TlReader *reader, GError **error);
+gboolean tl_read_gpx(TlReader *reader, GError **error);
+gboolean tl_read_kml(TlReader *reader, GError **error);
+gboolean tl_read_poly(TlReader *reader, GError **error);
+gboolean tl_read_shapefile(TlReader *reader, GError **error);
+gboolean tl_read_waypoints(TlReader *reader, GError **error);
+gboolean tl_read_wkt(TlReader *reader, GError **error);

@@ -211,6 +211,8 @@ static void find_keep_outs(TlReader *reader)
 
 void tl_reader_settle_roles(TlReader *reader)
 {
+    if (reader->sketched)
+        tl_join_lines(reader->import->features);
     close_outlines(reader);
     join_corners(reader);
     find_keep_outs(reader);

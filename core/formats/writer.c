@@ -2,7 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "core/formats/plan-json.h"
+#include "core/formats/geojson/plan-json.h"
 
 static void record_clear(gpointer record)
 {

@@ -33,6 +33,13 @@ GArray *tl_writer_records(const TlWriter *writer, GError **error);
 /* Digits after the point that keep a tenth of a millimetre. */
 int tl_writer_decimals(const TlWriter *writer);
 
-/* Returns NULL on failure. */
-GString *tl_geojson_text(const TlWriter *writer, GError **error);
+/* One for each format. */
 gboolean tl_write_geojson(const TlWriter *writer, GError **error);
+gboolean tl_write_csv(const TlWriter *writer, GError **error);
+gboolean tl_write_geopackage(const TlWriter *writer, GError **error);
+gboolean tl_write_gpx(const TlWriter *writer, GError **error);
+gboolean tl_write_kml(const TlWriter *writer, GError **error);
+gboolean tl_write_kmz(const TlWriter *writer, GError **error);
+gboolean tl_write_qgc_plan(const TlWriter *writer, GError **error);
+gboolean tl_write_shapefile(const TlWriter *writer, GError **error);
+gboolean tl_write_waypoints(const TlWriter *writer, GError **error);

@@ -3,7 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "core/base/number.h"
-#include "core/formats/plan-json.h"
+#include "core/formats/geojson/plan-json.h"
 
 /* A site's corners read back to the last bit, so that a plan is verified against the same site. */
 static void append_coordinate(GString *out, double value, int decimals, gboolean exact)
@@ -63,7 +63,7 @@ static void append_feature(GString *out, const TlWriter *writer, const TlRecord 
     g_string_append(out, is_area ? "]}}" : "}}");
 }
 
-GString *tl_geojson_text(const TlWriter *writer, GError **error)
+static GString *geojson_text(const TlWriter *writer, GError **error)
 {
     g_autoptr(GArray) records = tl_writer_records(writer, error);
 
@@ -87,7 +87,7 @@ GString *tl_geojson_text(const TlWriter *writer, GError **error)
 
 gboolean tl_write_geojson(const TlWriter *writer, GError **error)
 {
-    g_autoptr(GString) text = tl_geojson_text(writer, error);
+    g_autoptr(GString) text = geojson_text(writer, error);
 
     if (writer->plan != NULL && !tl_crs_is_wgs84(writer->crs))
         tl_warn(writer->warnings, _("Only a plan in WGS 84 can be opened as a plan again"));

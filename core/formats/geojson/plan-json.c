@@ -1,4 +1,4 @@
-#include "core/formats/plan-json.h"
+#include "core/formats/geojson/plan-json.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -108,20 +108,11 @@ void tl_plan_append_json(GString *out, const TlPlan *plan)
     g_string_append_c(out, '}');
 }
 
-static gboolean read_place(JsonNode *position, TlLonLat *place)
-{
-    double values[2] = {0};
-    gboolean read = tl_json_numbers(position, values, 2);
-
-    *place = (TlLonLat){values[0], values[1]};
-    return read && tl_lonlat_is_valid(*place);
-}
-
 static gboolean read_point(const TlPlan *plan, JsonNode *position, TlPoint *point)
 {
     TlLonLat place;
 
-    if (!read_place(position, &place))
+    if (!tl_json_place(position, &place))
         return FALSE;
     *point = tl_frame_to_local(plan->frame, place);
     return hypot(point->x, point->y) <= MAX_REACH;
@@ -249,7 +240,7 @@ TlPlan *tl_plan_from_json(JsonNode *root, const TlSite *site, GError **error)
         !tl_mission_from_json(mission, member, error) || !tl_rig_check(&mission->rig, error) ||
         !tl_survey_check(&mission->survey, error))
         return NULL;
-    if (!read_place(tl_json_member(member, "origin"), &origin)) {
+    if (!tl_json_place(tl_json_member(member, "origin"), &origin)) {
         tl_json_fail_member(error, "origin");
         return NULL;
     }

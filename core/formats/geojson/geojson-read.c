@@ -3,7 +3,7 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "core/formats/plan-json.h"
+#include "core/formats/geojson/plan-json.h"
 
 static const struct {
     const char *type;
@@ -144,24 +144,31 @@ static const char *stated_crs(JsonNode *root)
     return name != NULL ? name : "?";
 }
 
-gboolean tl_read_geojson(TlReader *reader, JsonNode *root, GError **error)
+static gboolean read_features(TlReader *reader, JsonNode *root, GError **error)
 {
     JsonNode *features = tl_json_is_array(root) ? root : tl_json_member(root, "features");
 
-    reader->import->format = "geojson";
     if (features == NULL && tl_json_member(root, "geometry") == NULL &&
         tl_json_member(root, "coordinates") == NULL && tl_json_member(root, "geometries") == NULL)
         return tl_fail(error, TL_ERROR_FORMAT,
                        _("This is JSON but not GeoJSON: it has no “features” and no “geometry”"));
+    if (features != NULL && !tl_json_is_array(features))
+        return tl_fail(error, TL_ERROR_FORMAT, _("“features” is not a list in square brackets"));
     if (features == NULL && !read_feature(reader, root, 1, error))
         return FALSE;
     for (guint i = 0; i < tl_json_length(features); i++) {
         if (!read_feature(reader, tl_json_element(features, i), i + 1, error))
             return FALSE;
     }
-    if (!tl_reader_place(reader, stated_crs(root), TL_UNSTATED_WGS84, error))
+    return TRUE;
+}
+
+gboolean tl_read_geojson(TlReader *reader, JsonNode *root, GError **error)
+{
+    if (!read_features(reader, root, error) ||
+        !tl_reader_place(reader, stated_crs(root), TL_UNSTATED_WGS84, error))
         return FALSE;
-    if (tl_json_member(root, TL_PLAN_MEMBER) == NULL)
+    if (tl_json_member(root, TL_PLAN_MEMBER) == NULL || reader->in_archive)
         return TRUE;
 
     g_autoptr(TlSite) site = tl_import_to_site(reader->import, NULL, NULL, error);

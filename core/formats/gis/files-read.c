@@ -1,0 +1,71 @@
+/* Shapefile, GeoPackage, DXF and well-known text: what has to be checked before GDAL reads them. */
+#include "core/formats/gis/ogr-read.h"
+
+#include <glib/gi18n-lib.h>
+#include <glib/gstdio.h>
+
+#include "core/formats/text.h"
+
+gboolean tl_read_shapefile(TlReader *reader, GError **error)
+{
+    static const TlOgrFormat format = {"ESRI Shapefile", TL_UNSTATED_DEGREES};
+    g_autofree char *index = tl_path_find_companion(reader->path, "shx");
+    g_autofree char *attributes = tl_path_find_companion(reader->path, "dbf");
+    g_autoptr(GBytes) head = attributes ? tl_file_read_head(attributes, 12, NULL) : NULL;
+    GStatBuf table = {0}, shapes = {0};
+
+    if (index == NULL)
+        return tl_fail(error, TL_ERROR_FORMAT,
+                       _("The Shapefile lacks its .shx file; keep the .shp, .shx, .dbf and .prj "
+                         "files together"));
+    if (attributes == NULL) {
+        tl_warn(reader->warnings, _("The Shapefile lacks its .dbf file, which holds any names and "
+                                    "roles; check which shapes are obstacles"));
+        return tl_read_ogr(reader, &format, reader->path, NULL, error);
+    }
+
+    /* GDAL passes over a table that it cannot open, and with it the roles. */
+    const guint8 *h =
+        head != NULL && g_bytes_get_size(head) == 12 ? g_bytes_get_data(head, NULL) : NULL;
+    goffset records = h ? h[4] | h[5] << 8 | h[6] << 16 | (goffset)h[7] << 24 : 0;
+    if (h == NULL || g_stat(attributes, &table) != 0 || g_stat(index, &shapes) != 0 ||
+        table.st_size < (h[8] | h[9] << 8) + records * (h[10] | h[11] << 8) ||
+        shapes.st_size < 100 + 8 * records || shapes.st_size >= 100 + 8 * (records + 1))
+        return tl_fail(error, TL_ERROR_FORMAT,
+                       _("The Shapefile’s .dbf or .shx file is damaged, cut short or another’s"));
+    return tl_read_ogr(reader, &format, reader->path, NULL, error);
+}
+
+gboolean tl_read_geopackage(TlReader *reader, GError **error)
+{
+    static const TlOgrFormat format = {"GPKG", TL_UNSTATED_DEGREES};
+
+    return tl_read_ogr(reader, &format, reader->path, NULL, error);
+}
+
+gboolean tl_read_dxf(TlReader *reader, GError **error)
+{
+    static const TlOgrFormat format = {"DXF", TL_UNSTATED_DEGREES, TRUE, TRUE};
+    g_autoptr(GString) text =
+        tl_text_read(reader->path, reader->options->encoding, G_MAXSIZE, NULL, error);
+
+    if (text == NULL)
+        return FALSE;
+    g_string_truncate(text, strlen(g_strchomp(text->str)));
+    if (!g_str_has_suffix(text->str, "EOF"))
+        return tl_fail(error, TL_ERROR_FORMAT, _("The drawing is cut short, or is not DXF"));
+    return tl_read_ogr_text(reader, &format, g_string_append_c(text, '\n'), ".dxf", NULL, error);
+}
+
+gboolean tl_read_wkt(TlReader *reader, GError **error)
+{
+    g_autoptr(GString) text = tl_reader_text(reader, error);
+    g_autofree char *stated = NULL;
+
+    if (text == NULL ||
+        !tl_reader_add_wkt(reader, text->str, &(TlLabels){.number = 1}, &stated, error))
+        return FALSE;
+    if (stated == NULL)
+        stated = tl_reader_companion_crs(reader);
+    return tl_reader_place(reader, stated, TL_UNSTATED_DEGREES, error);
+}

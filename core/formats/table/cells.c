@@ -1,0 +1,221 @@
+#include "core/formats/table/cells.h"
+
+#include <string.h>
+
+#include "core/base/number.h"
+
+#define NO_BREAK_SPACE "\xC2\xA0"
+#define LONGEST_NUMBER 64
+
+TlRow *tl_row_new(void)
+{
+    TlRow *row = g_new0(TlRow, 1);
+
+    row->text = g_string_new(NULL);
+    return row;
+}
+
+void tl_row_free(TlRow *row)
+{
+    g_string_free(row->text, TRUE);
+    g_free(row->cells);
+    g_free(row);
+}
+
+static gboolean is_blank(char byte)
+{
+    return byte == ' ' || byte == '\t';
+}
+
+static gboolean is_no_break_space(const char *at)
+{
+    return at[0] == NO_BREAK_SPACE[0] && at[1] == NO_BREAK_SPACE[1];
+}
+
+static char *skip_blanks(char *at, char separator)
+{
+    for (;; at++) {
+        if (is_no_break_space(at))
+            at++;
+        else if (!is_blank(*at) || (*at == '\t' && separator == '\t'))
+            return at;
+    }
+}
+
+static char *find_separator(char *at, char separator)
+{
+    if (separator == TL_SEPARATOR_SPACES) {
+        while (*at != '\0' && !is_blank(*at) && !is_no_break_space(at))
+            at++;
+    } else if (separator == TL_SEPARATOR_COMMA_SPACE) {
+        while (*at != '\0' && !(at[0] == ',' && is_blank(at[1])))
+            at++;
+    } else {
+        while (*at != '\0' && *at != separator)
+            at++;
+    }
+    return at;
+}
+
+/* Unquotes in place, from the opening quote. Moves past the closing one; gives the cell's end. */
+static char *unquote(char **at)
+{
+    char *to = *at;
+
+    for ((*at)++; **at != '\0'; *to++ = *(*at)++) {
+        if (**at == '"' && *++*at != '"')
+            return to;
+    }
+    return NULL;
+}
+
+static char *trimmed_end(const char *cell, char *end)
+{
+    for (;; end--) {
+        if (end - cell >= 2 && is_no_break_space(end - 2))
+            end--;
+        else if (end == cell || !is_blank(end[-1]))
+            return end;
+    }
+}
+
+gboolean tl_row_split(TlRow *row, char separator)
+{
+    char *at = row->text->str;
+
+    row->count = 0;
+    for (guint count = 0; count < TL_ROW_MAX_CELLS;) {
+        char *cell = at = skip_blanks(at, separator);
+        char *end = *cell == '"' ? unquote(&at) : cell;
+
+        if (end == NULL)
+            return FALSE;
+
+        /* Text after a closing quote stays in the cell. */
+        char *stop = find_separator(at, separator);
+        gboolean is_last = *stop == '\0';
+        char *next = stop + (is_no_break_space(stop) ? 2 : 1);
+        if (end != at)
+            memmove(end, at, stop - at);
+        *trimmed_end(cell, end + (stop - at)) = '\0';
+
+        if (count == row->capacity) {
+            row->capacity = 2 * row->capacity + 16;
+            row->cells = g_renew(char *, row->cells, row->capacity);
+        }
+        row->cells[count++] = skip_blanks(cell, '\0');
+        if (*row->cells[count - 1] != '\0')
+            row->count = count;
+        if (is_last)
+            break;
+        at = next;
+    }
+    return TRUE;
+}
+
+/* Nearly every cell is a few digits and the table's mark, which a division converts exactly. */
+static gboolean read_plain(const char *at, char mark, double *value)
+{
+    static const double POWERS[] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                    1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+    gboolean negative = *at == '-';
+    guint64 digits = 0;
+    guint count = 0, decimals = 0;
+
+    for (at += negative; *at >= '0' && *at <= '9'; at++, count++)
+        digits = 10 * digits + (*at - '0');
+    if (*at == mark) {
+        for (at++; *at >= '0' && *at <= '9'; at++, decimals++)
+            digits = 10 * digits + (*at - '0');
+    }
+    if (*at != '\0' || count + decimals == 0 || count + decimals >= G_N_ELEMENTS(POWERS))
+        return FALSE;
+    *value = (negative ? -1 : 1) * ((double)digits / POWERS[decimals]);
+    return TRUE;
+}
+
+/* Copies the cell with ASCII's minus, and with a space for each typographic group mark. */
+static gboolean simplify(const char *cell, char *plain)
+{
+    static const char *const MARKS[][2] = {
+        {"−", "-"},
+        {"–", "-"},
+        {NO_BREAK_SPACE, " "},
+        {"\xE2\x80\xAF", " "},
+        {"'", " "},
+        {"\xE2\x80\x89", " "},
+        {"’", " "},
+    };
+
+    if (strlen(cell) >= LONGEST_NUMBER)
+        return FALSE;
+    for (; *cell != '\0'; plain++) {
+        guint i = 0;
+
+        while (i < G_N_ELEMENTS(MARKS) && !g_str_has_prefix(cell, MARKS[i][0]))
+            i++;
+        *plain = *(i < G_N_ELEMENTS(MARKS) ? MARKS[i][1] : cell);
+        cell += i < G_N_ELEMENTS(MARKS) ? strlen(MARKS[i][0]) : 1;
+    }
+    *plain = '\0';
+    return TRUE;
+}
+
+/* Reads it with `mark` for decimals. Any other mark must part the whole digits into threes. */
+static gboolean read_with_mark(const char *plain, char mark, double *value)
+{
+    char bare[LONGEST_NUMBER], *to = bare;
+    const char *digits = plain + (*plain == '-' || *plain == '+');
+    gsize lead = strspn(digits, "0123456789");
+    const char *at = digits + lead;
+    char group = *at;
+
+    to = mempcpy(to, plain, at - plain);
+    if (lead >= 1 && lead <= 3 && *digits != '0' && group != mark && group &&
+        strchr("., ", group)) {
+        for (; *at == group && strspn(at + 1, "0123456789") == 3; at += 4)
+            to = mempcpy(to, at + 1, 3);
+    }
+    if (strpbrk(at, mark == '.' ? ", " : ". ") != NULL)
+        return FALSE;
+    g_strlcpy(to, at, bare + sizeof bare - to);
+    return tl_number_parse(g_strdelimit(bare, ",", '.'), value);
+}
+
+/* Which marks the cell can be read by, and what it then is. */
+static TlDecimalMark read_both_ways(const char *cell, double *by_point, double *by_comma)
+{
+    char plain[LONGEST_NUMBER];
+
+    if (!simplify(cell, plain))
+        return TL_MARK_UNKNOWN;
+    return (read_with_mark(plain, '.', by_point) ? TL_MARK_POINT : 0) |
+           (read_with_mark(plain, ',', by_comma) ? TL_MARK_COMMA : 0);
+}
+
+gboolean tl_cell_number(const char *cell, TlDecimalMark mark, double *value)
+{
+    double by_point = 0, by_comma = 0;
+
+    if (mark != TL_MARK_MIXED && read_plain(cell, mark == TL_MARK_COMMA ? ',' : '.', value))
+        return TRUE;
+
+    TlDecimalMark possible = read_both_ways(cell, &by_point, &by_comma);
+    if (possible == TL_MARK_MIXED && by_point != by_comma) {
+        if (mark == TL_MARK_MIXED)
+            return FALSE;
+        if (mark == TL_MARK_UNKNOWN)
+            mark = strchr(cell, ',') != NULL ? TL_MARK_COMMA : TL_MARK_POINT;
+        possible = mark;
+    }
+    *value = possible == TL_MARK_COMMA ? by_comma : by_point;
+    return possible != TL_MARK_UNKNOWN;
+}
+
+TlDecimalMark tl_cell_mark(const char *cell)
+{
+    double by_point = 0, by_comma = 0;
+    TlDecimalMark possible = read_both_ways(cell, &by_point, &by_comma);
+
+    return possible == TL_MARK_MIXED ? TL_MARK_UNKNOWN : possible;
+}

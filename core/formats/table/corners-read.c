@@ -1,0 +1,297 @@
+/* Lists of corners, and tables with a column of well-known text. */
+#include "core/formats/reader.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+#include "core/formats/table/names.h"
+#include "core/formats/table/position.h"
+
+/* A change in a column with one of these names starts a new shape. */
+static const char *const SHAPE_COLUMNS[] = {
+    "shape", "shape_id", "polygon", "polygon_id", "poly", "feature", "feature_id", "part",
+    "field", "field_id", "layer",   "role",       "kind", "gap",     NULL,
+};
+
+typedef struct {
+    TlLonLat at;
+    TlLabels labels;
+    const char *shape; /* interned, so rows of one shape share the pointer */
+    const char *ring;
+} Corner;
+
+typedef struct {
+    TlReader *reader;
+    TlTable *table;
+    TlPositionColumns columns;
+    char **keys; /* of the columns, in lower case */
+    GStringChunk *strings;
+    GArray *corners;
+} List;
+
+static void list_clear(List *list)
+{
+    g_clear_pointer(&list->table, tl_table_free);
+    tl_position_columns_clear(&list->columns);
+    g_strfreev(list->keys);
+    g_string_chunk_free(list->strings);
+    g_array_unref(list->corners);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(List, list_clear)
+
+/* A column that says "obstacle" and "field" holds roles, whatever it is called. */
+static gboolean holds_roles(const TlTable *table, guint column)
+{
+    const TlRow *row = NULL;
+    guint rows = 0, roles = 0;
+    TlRole role;
+
+    for (; (row = tl_table_sample(table, rows)) != NULL; rows++)
+        roles += tl_role_from_name(tl_row_cell(row, column), &role);
+    return roles > 0 && roles == rows;
+}
+
+static void name_columns(List *list)
+{
+    guint width = tl_table_width(list->table);
+
+    list->keys = g_new0(char *, width + 1);
+    for (guint i = 0; i < width; i++)
+        list->keys[i] =
+            g_strdelimit(g_ascii_strdown(tl_table_column_name(list->table, i), -1), " ", '_');
+    for (guint i = 0; i < width; i++) {
+        const char *better = tl_column_has_word(list->keys[i], " radius ") ? "radius" : NULL;
+
+        if (!g_strv_contains((const char *const *)list->keys, "role") &&
+            holds_roles(list->table, i))
+            better = "role";
+        if (better != NULL) {
+            g_free(list->keys[i]);
+            list->keys[i] = g_strdup(better);
+        }
+    }
+}
+
+static void describe(List *list, const TlRow *row, Corner *corner)
+{
+    g_autoptr(GString) shape = g_string_new(NULL);
+
+    corner->labels.number = row->line;
+    for (guint i = 0; list->keys[i] != NULL; i++) {
+        const char *cell = tl_row_cell(row, i);
+
+        if (tl_position_columns_use(&list->columns, i))
+            continue;
+        /* The apostrophe that keeps a spreadsheet from taking a name for a formula. */
+        cell += cell[0] == '\'' && cell[1] != '\0' && strchr("=+-@'", cell[1]) != NULL;
+        cell = g_string_chunk_insert_const(list->strings, cell);
+        tl_labels_note(&corner->labels, list->keys[i], cell);
+        if (g_str_equal(list->keys[i], "ring"))
+            corner->ring = cell;
+        else if (g_strv_contains(SHAPE_COLUMNS, list->keys[i]))
+            g_string_append_printf(shape, "%s\n", cell);
+    }
+    g_string_append_c(shape, corner->labels.called_obstacle ? '!' : ' ');
+
+    g_autofree char *key = g_ascii_strdown(shape->str, -1);
+    corner->shape = g_string_chunk_insert_const(list->strings, key);
+}
+
+static gboolean check_width(const List *list, const TlRow *row, GError **error)
+{
+    guint width = tl_table_width(list->table);
+    double number = 0;
+
+    if (row->count > width && tl_table_number(list->table, row->cells[width], &number))
+        return tl_fail(error, TL_ERROR_FORMAT,
+                       _("Line %u has %u values where the table has %u columns; look for a stray "
+                         "separator, or for decimal commas between commas"),
+                       row->line, row->count, width);
+    if (row->count < width && tl_table_is_spaced(list->table) &&
+        MIN(list->columns.east.first, list->columns.north.first) > 0 &&
+        tl_table_number(list->table, tl_row_cell(tl_table_sample(list->table, 0), width - 1),
+                        &number))
+        return tl_fail(error, TL_ERROR_FORMAT,
+                       _("Line %u has %u values where the table has %u columns"), row->line,
+                       row->count, width);
+    return TRUE;
+}
+
+/* "Total" or "Surveyed by…" under the last corner: text, with nothing like a coordinate in it. */
+static gboolean may_be_footer(const List *list, const TlRow *row)
+{
+    const TlSpan spans[] = {list->columns.east, list->columns.north};
+
+    for (guint i = 0; i < G_N_ELEMENTS(spans); i++) {
+        if (g_regex_match_simple("^.?[-+\\d]|\\d[.,]\\d{3}", tl_row_cell(row, spans[i].first), 0,
+                                 0))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean read_corners(List *list, GError **error)
+{
+    g_autoptr(GError) footer = NULL;
+    g_autoptr(GError) cause = NULL;
+    guint footer_line = 0;
+
+    for (const TlRow *row; (row = tl_table_next(list->table, &cause)) != NULL;) {
+        Corner corner = {0};
+        TlPoint point;
+
+        if (may_be_footer(list, row) && !tl_position_read(list->table, &list->columns, row, &point,
+                                                          footer == NULL ? &footer : NULL)) {
+            footer_line = footer_line > 0 ? footer_line : row->line;
+            continue;
+        }
+        if ((cause = g_steal_pointer(&footer)) != NULL || !check_width(list, row, &cause) ||
+            !tl_position_read(list->table, &list->columns, row, &point, &cause) ||
+            g_cancellable_set_error_if_cancelled(list->reader->cancellable, &cause))
+            break;
+        if (list->corners->len == TL_IMPORT_MAX_CORNERS)
+            return tl_fail(error, TL_ERROR_LIMIT, _("The list has more than %d corners"),
+                           TL_IMPORT_MAX_CORNERS);
+        corner.at = (TlLonLat){point.x, point.y};
+        describe(list, row, &corner);
+        g_array_append_val(list->corners, corner);
+    }
+    if (cause == NULL && list->corners->len == 0)
+        cause = g_steal_pointer(&footer);
+    if (cause != NULL) {
+        g_propagate_error(error, g_steal_pointer(&cause));
+        return FALSE;
+    }
+    if (footer != NULL)
+        tl_warn(list->reader->warnings,
+                _("From line %u on there are no coordinates; that was left out"), footer_line);
+    return TRUE;
+}
+
+static const Corner *corner_at(const List *list, guint index)
+{
+    return &g_array_index(list->corners, Corner, index);
+}
+
+/* Whether names are those of shapes, each on three rows or more, and not of single corners. */
+static gboolean names_shapes(const List *list)
+{
+    guint run = 1, longest = 1;
+
+    for (guint i = 1; i <= list->corners->len; i++) {
+        const Corner *before = corner_at(list, i - 1);
+
+        if (i < list->corners->len && corner_at(list, i)->labels.name == before->labels.name) {
+            longest = MAX(longest, before->labels.name != NULL ? run + 1 : 1);
+            run++;
+        } else if (run < 3 && before->labels.role == NULL && before->labels.radius == NULL) {
+            return FALSE;
+        } else {
+            run = 1;
+        }
+    }
+    return longest >= 3;
+}
+
+static gboolean same_shape(const Corner *a, const Corner *b, gboolean by_name)
+{
+    return a->shape == b->shape && (!by_name || a->labels.name == b->labels.name) &&
+           a->labels.radius == NULL && b->labels.radius == NULL;
+}
+
+static gboolean is_closed(const GArray *ring)
+{
+    return ring->len > 3 &&
+           memcmp(ring->data, &g_array_index(ring, TlLonLat, ring->len - 1), sizeof(TlLonLat)) == 0;
+}
+
+/* Adds the shape that starts at corner `*at`, and moves past it. */
+static gboolean add_shape(const List *list, guint *at, gboolean by_name, GError **error)
+{
+    const Corner *first = corner_at(list, *at);
+    GPtrArray *rings = tl_rings_new();
+    GArray *ring = NULL;
+    TlLabels labels = first->labels;
+
+    for (; *at < list->corners->len; (*at)++) {
+        const Corner *corner = corner_at(list, *at);
+
+        if (ring != NULL && !same_shape(first, corner, by_name))
+            break;
+        if (ring == NULL || corner->ring != corner[-1].ring)
+            g_ptr_array_add(rings, ring = tl_ring_new());
+        else if (is_closed(ring) && corner->ring == NULL &&
+                 memcmp(&corner->at, ring->data, sizeof(TlLonLat)) != 0)
+            break; /* an outline that has come back to its start is done */
+        if (corner->labels.name != labels.name)
+            labels.name = NULL;
+        g_array_append_val(ring, corner->at);
+    }
+
+    guint count = ((GArray *)rings->pdata[0])->len;
+    gboolean keep_out = labels.radius != NULL || labels.called_obstacle;
+    TlFeatureKind kind = TL_FEATURE_AREA;
+    if (count < 3 && keep_out)
+        kind = count == 1 ? TL_FEATURE_POINT : TL_FEATURE_LINE;
+    else if (labels.role == NULL && labels.kind != NULL && labels.gap == NULL && !is_closed(ring) &&
+             g_strv_contains((const char *const[]){"pass", "turn", "transit", NULL}, labels.kind))
+        kind = TL_FEATURE_LINE;
+    return tl_reader_add(list->reader, kind, &labels, rings, error);
+}
+
+static gboolean read_geometries(List *list, guint column, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+
+    for (const TlRow *row; (row = tl_table_next(list->table, &cause)) != NULL;) {
+        const char *text = tl_row_cell(row, column);
+        Corner record = {0};
+
+        describe(list, row, &record);
+        if (text[0] == '\0'
+                ? !tl_reader_add_empty(list->reader, &record.labels, error)
+                : !tl_reader_add_wkt(list->reader, text, &record.labels, &list->columns.crs, error))
+            return FALSE;
+    }
+    if (cause == NULL)
+        return tl_reader_place(list->reader, list->columns.crs, TL_UNSTATED_DEGREES, error);
+    g_propagate_error(error, g_steal_pointer(&cause));
+    return FALSE;
+}
+
+gboolean tl_read_corners(TlReader *reader, GError **error)
+{
+    g_auto(List) list = {reader, .strings = g_string_chunk_new(4096),
+                         .corners = g_array_new(FALSE, FALSE, sizeof(Corner))};
+    guint strength = 0;
+
+    reader->sketched = TRUE;
+    list.columns.crs = tl_reader_companion_crs(reader);
+    list.table = tl_table_open(reader->path, reader->options->encoding, reader->warnings, error);
+    if (list.table == NULL)
+        return FALSE;
+    name_columns(&list);
+    for (guint i = 0; list.keys[i] != NULL && reader->options->columns == NULL; i++) {
+        if (tl_column_meaning(list.keys[i], &strength) == TL_COLUMN_GEOMETRY && strength > 1)
+            return read_geometries(&list, i, error);
+    }
+    if (!tl_position_columns_find(list.table, reader->options, &list.columns, reader->warnings,
+                                  error) ||
+        !read_corners(&list, error))
+        return FALSE;
+    if (tl_table_commented_rows(list.table) > 0)
+        tl_warn(reader->warnings, _("Rows that start with # or / are comments, and were left out"));
+
+    gboolean by_name = names_shapes(&list);
+    for (guint at = 0; at < list.corners->len;) {
+        if (!add_shape(&list, &at, by_name, error))
+            return FALSE;
+    }
+
+    /* Degrees beside a grid's code are not in that grid. */
+    g_autoptr(TlCrs) stated = list.columns.crs ? tl_crs_new(list.columns.crs, NULL) : NULL;
+    gboolean applies = !list.columns.degrees || (stated != NULL && tl_crs_is_geographic(stated));
+    return tl_reader_place(reader, applies ? list.columns.crs : NULL,
+                           list.columns.degrees ? TL_UNSTATED_WGS84 : TL_UNSTATED_DEGREES, error);
+}
