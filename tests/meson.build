@@ -2,6 +2,7 @@ test_environment = environment({
   'TOWLINE_OFFLINE': '1',
   'G_DEBUG': 'fatal-warnings',
   'G_SLICE': 'always-malloc',
+  'G_TEST_SRCDIR': meson.current_source_dir(),
   'LC_ALL': 'C.UTF-8',
   'TOWLINE_CLI': towline_cli.full_path(),
 })
@@ -14,6 +15,8 @@ core_tests = {}
 subdir('base')
 subdir('formats')
 subdir('geo')
+subdir('store')
+subdir('tiles')
 
 foreach name, needs : core_tests
   source = name.replace('/', '/test-')

@@ -1,0 +1,15 @@
+core_store_needs = [core_model, sqlite]
+core_store = declare_dependency(
+  link_with: static_library(
+    'store',
+    files(
+      'database.c',
+      'library-missions.c',
+      'library-rigs.c',
+      'library.c',
+      'schema.c',
+    ),
+    dependencies: core_store_needs,
+  ),
+  dependencies: core_store_needs,
+)

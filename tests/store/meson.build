@@ -1,0 +1,3 @@
+core_tests += {
+  'store/library': [core_store],
+}

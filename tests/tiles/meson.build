@@ -1,0 +1,3 @@
+core_tests += {
+  'tiles/web-tiles': [core_tiles],
+}
