@@ -33,6 +33,7 @@ typedef struct {
 /* Each returns the exit status. */
 int tl_command_convert(TlCli *cli);
 int tl_command_info(TlCli *cli);
+int tl_command_plan(TlCli *cli);
 
 /* Adds --crs, --axes and the other flags that fill in `reading`. */
 void tl_cli_add_reading_flags(TlCli *cli);

@@ -4,6 +4,8 @@ core_base = declare_dependency(
     'base',
     files(
       'error.c',
+      'heap.c',
+      'index.c',
       'number.c',
     ),
     dependencies: core_base_needs,

@@ -131,6 +131,14 @@ static inline gboolean tl_box_is_empty(TlBox box)
     return box.min.x > box.max.x;
 }
 
+static inline void tl_box_include_box(TlBox *box, TlBox other)
+{
+    if (!tl_box_is_empty(other)) {
+        tl_box_include(box, other.min);
+        tl_box_include(box, other.max);
+    }
+}
+
 static inline gboolean tl_box_meets(TlBox a, TlBox b)
 {
     return a.min.x <= b.max.x && b.min.x <= a.max.x && a.min.y <= b.max.y && b.min.y <= a.max.y;

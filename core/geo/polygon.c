@@ -53,3 +53,25 @@ double tl_ring_signed_area(const GArray *ring)
     }
     return twice / 2;
 }
+
+gboolean tl_ring_contains(const GArray *ring, TlPoint point)
+{
+    gboolean inside = FALSE;
+
+    for (guint i = 0; i < ring->len; i++) {
+        TlPoint a = tl_ring_corner(ring, i), b = tl_ring_corner(ring, i + 1);
+        if ((a.y > point.y) != (b.y > point.y) &&
+            point.x < a.x + (b.x - a.x) * (point.y - a.y) / (b.y - a.y))
+            inside = !inside;
+    }
+    return inside;
+}
+
+gboolean tl_polygon_contains(const TlPolygon *polygon, TlPoint point)
+{
+    for (guint i = 0; i < polygon->rings->len; i++) {
+        if (tl_ring_contains(polygon->rings->pdata[i], point) != (i == 0))
+            return FALSE;
+    }
+    return polygon->rings->len > 0;
+}

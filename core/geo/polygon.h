@@ -20,6 +20,10 @@ TlBox tl_polygon_bounds(const TlPolygon *polygon);
 /* Positive where the ring winds anticlockwise. */
 double tl_ring_signed_area(const GArray *ring);
 
+/* A point on the ring itself may come out either way. */
+gboolean tl_ring_contains(const GArray *ring, TlPoint point);
+gboolean tl_polygon_contains(const TlPolygon *polygon, TlPoint point);
+
 /* Corner `index`, counted round and round. */
 static inline TlPoint tl_ring_corner(const GArray *ring, guint index)
 {

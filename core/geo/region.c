@@ -234,6 +234,14 @@ TlRegion *tl_region_grown(const TlRegion *region, double by)
     return region_take(GEOSBuffer_r(tl_geos(), region->geometry, by, CHORDS_PER_QUARTER));
 }
 
+TlRegion *tl_region_grown_sharp(const TlRegion *region, double by)
+{
+    if (region->geometry == NULL || by == 0)
+        return tl_region_copy(region);
+    return region_take(GEOSBufferWithStyle_r(tl_geos(), region->geometry, by, 1, GEOSBUF_CAP_ROUND,
+                                             GEOSBUF_JOIN_MITRE, 5));
+}
+
 TlRegion *tl_region_simplified(const TlRegion *region, double tolerance)
 {
     if (tl_region_is_empty(region))

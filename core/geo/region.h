@@ -44,6 +44,9 @@ TlRegion *tl_region_difference(const TlRegion *a, const TlRegion *b);
 /* Shrinks where `by` is negative. Round corners are chords that cut in by 0.13% of `by` at most. */
 TlRegion *tl_region_grown(const TlRegion *region, double by);
 
+/* The same with corners left pointed, up to five times `by`. */
+TlRegion *tl_region_grown_sharp(const TlRegion *region, double by);
+
 /* With fewer corners, its edge moved by `tolerance` at most. */
 TlRegion *tl_region_simplified(const TlRegion *region, double tolerance);
 

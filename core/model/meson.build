@@ -3,6 +3,7 @@ core_model = declare_dependency(
   link_with: static_library(
     'model',
     files(
+      'bounds.c',
       'mission.c',
       'parameter.c',
       'plan.c',

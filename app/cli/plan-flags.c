@@ -1,0 +1,187 @@
+#include "app/cli/plan-flags.h"
+
+#include <glib/gi18n.h>
+
+#include "app/cli/cli.h"
+#include "core/base/error.h"
+#include "core/base/number.h"
+
+static gboolean refuse(const char *flag, const char *text, const char *wanted, GError **error)
+{
+    g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE, _("%s takes %s, not “%s”"), flag,
+                wanted, text);
+    return FALSE;
+}
+
+static gboolean parse_parameter(const char *flag, const char *text, gpointer data, GError **error)
+{
+    TlPlanFlags *flags = data;
+    TlSurvey *survey = &flags->mission->survey;
+    const TlParameter *of_survey = tl_parameter_find(tl_survey_parameters, flag + 2);
+    double value = 0;
+
+    if (g_str_equal(flag, "--heading")) {
+        survey->heading_mode =
+            g_ascii_strcasecmp(text, "auto") == 0 ? TL_HEADING_AUTO : TL_HEADING_FIXED;
+        if (survey->heading_mode == TL_HEADING_AUTO)
+            return TRUE;
+    } else if (g_str_equal(flag, "--margin")) {
+        survey->has_margin = g_ascii_strcasecmp(text, "none") != 0;
+        if (!survey->has_margin)
+            return TRUE;
+    }
+    if (!tl_cli_parse_number(flag, text, &value, error))
+        return FALSE;
+    if (of_survey != NULL)
+        tl_parameter_set(of_survey, survey, value);
+    else
+        g_hash_table_insert(flags->numbers, g_strdup(flag + 2), g_memdup2(&value, sizeof value));
+    return TRUE;
+}
+
+static gboolean parse_order(const char *flag, const char *text, gpointer data, GError **error)
+{
+    return tl_order_from_name(text, &((TlPlanFlags *)data)->mission->survey.order) ||
+           refuse(flag, text, "best, interleaved, sequential", error);
+}
+
+static gboolean parse_rig(const char *flag, const char *text, gpointer data, GError **error)
+{
+    for (const TlRigPreset *preset = tl_rig_presets; preset->id != NULL; preset++) {
+        if (g_ascii_strcasecmp(text, preset->id) == 0) {
+            ((TlPlanFlags *)data)->preset = preset;
+            return TRUE;
+        }
+    }
+    return refuse(flag, text, "coil, magnetometer, robot", error);
+}
+
+static gboolean parse_place(const char *flag, const char *text, gpointer data, GError **error)
+{
+    TlSurvey *survey = &((TlPlanFlags *)data)->mission->survey;
+    gboolean is_anchor = g_str_equal(flag, "--anchor");
+    g_auto(GStrv) parts = g_strsplit(text, ",", 0);
+    TlGeoPose pose = {{0, 0}, 0};
+
+    if (g_strv_length(parts) != (is_anchor ? 2 : 3) || !tl_number_parse(parts[0], &pose.at.lat) ||
+        !tl_number_parse(parts[1], &pose.at.lon) ||
+        (!is_anchor && !tl_number_parse(parts[2], &pose.heading_deg)))
+        return refuse(flag, text, is_anchor ? _("LAT,LON") : _("LAT,LON,HEADING"), error);
+    if (is_anchor) {
+        survey->has_anchor = TRUE;
+        survey->anchor = pose.at;
+    } else if (g_str_equal(flag, "--start")) {
+        survey->has_start = TRUE;
+        survey->start = pose;
+    } else {
+        survey->has_end = TRUE;
+        survey->end = pose;
+    }
+    return TRUE;
+}
+
+static gboolean parse_edge(const char *flag, const char *text, gpointer data, GError **error)
+{
+    gint64 number = 0;
+
+    if (!g_ascii_string_to_signed(text, 10, 1, G_MAXINT, &number, NULL))
+        return refuse(flag, text, _("a number from 1"), error);
+    ((TlPlanFlags *)data)->edge = (int)number;
+    return TRUE;
+}
+
+static void add_parameters(GOptionGroup *group, const TlParameter *table)
+{
+    for (; table->key != NULL; table++) {
+        const GOptionEntry entries[] = {
+            {table->key, 0, 0, G_OPTION_ARG_CALLBACK, (gpointer)parse_parameter, table->help,
+             table->unit},
+            {NULL},
+        };
+        g_option_group_add_entries(group, entries);
+    }
+}
+
+void tl_plan_flags_add(TlPlanFlags *flags, GOptionContext *context)
+{
+    GOptionGroup *group = g_option_group_new("survey", _("Survey and rig:"),
+                                             _("Show the options for survey and rig"), flags, NULL);
+    const GOptionEntry entries[] = {
+        {"order", 0, 0, G_OPTION_ARG_CALLBACK, (gpointer)parse_order,
+         N_("best (the default), interleaved or sequential"), N_("ORDER")},
+        {"along-edge", 0, 0, G_OPTION_ARG_CALLBACK, (gpointer)parse_edge,
+         N_("Run the passes along the edge that leaves corner N of the fields"), "N"},
+        {"anchor", 0, 0, G_OPTION_ARG_CALLBACK, (gpointer)parse_place,
+         N_("Lay the lanes so that one runs through this place"), N_("LAT,LON")},
+        {"start", 0, 0, G_OPTION_ARG_CALLBACK, (gpointer)parse_place,
+         N_("Where the trailer starts, and its heading in degrees"), N_("LAT,LON,HEADING")},
+        {"end", 0, 0, G_OPTION_ARG_CALLBACK, (gpointer)parse_place,
+         N_("Where the trailer ends, and its heading in degrees"), N_("LAT,LON,HEADING")},
+        {"cross-hatch", 0, 0, G_OPTION_ARG_NONE, &flags->mission->survey.cross_hatch,
+         N_("Drive the field a second time, at right angles")},
+        {"covered", 0, 0, G_OPTION_ARG_FILENAME, &flags->covered,
+         N_("Leave out the ground under the shapes in this file"), N_("FILE")},
+        {"rig", 0, 0, G_OPTION_ARG_CALLBACK, (gpointer)parse_rig,
+         N_("Start from a preset: coil, magnetometer or robot"), N_("NAME")},
+        {NULL},
+    };
+
+    flags->numbers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    g_option_group_set_translation_domain(group, GETTEXT_PACKAGE);
+    add_parameters(group, tl_survey_parameters);
+    g_option_group_add_entries(group, entries);
+    add_parameters(group, tl_rig_parameters);
+    g_option_context_add_group(context, group);
+}
+
+static gboolean choose_edge(TlMission *mission, guint number, GError **error)
+{
+    g_autoptr(TlFrame) frame = tl_site_frame(mission->site);
+    guint passed = 0;
+
+    for (guint i = 0; i < mission->site->shapes->len; i++) {
+        const TlShape *shape = tl_site_shape(mission->site, i);
+        g_autoptr(TlPolygon) polygon = tl_shape_to_polygon(shape, frame);
+        const GArray *ring = polygon->rings->pdata[0];
+
+        if (shape->role != TL_ROLE_FIELD)
+            continue;
+        if (number <= passed + ring->len) {
+            TlPoint middle = tl_point_between(tl_ring_corner(ring, number - passed - 1),
+                                              tl_ring_corner(ring, number - passed), 0.5);
+            mission->survey.heading_mode = TL_HEADING_EDGE;
+            mission->survey.edge = tl_frame_to_lonlat(frame, middle);
+            return TRUE;
+        }
+        passed += ring->len;
+    }
+    g_set_error(error, TL_ERROR, TL_ERROR_INVALID, _("There is no edge %u: the fields have %u"),
+                number, passed);
+    tl_error_set_parameter(error, "along-edge");
+    return FALSE;
+}
+
+gboolean tl_plan_flags_finish(TlPlanFlags *flags, GError **error)
+{
+    TlMission *mission = flags->mission;
+    const TlRigPreset *preset = flags->preset != NULL ? flags->preset : tl_rig_presets;
+
+    mission->rig = preset->rig;
+    if (flags->preset == NULL)
+        mission->rig.swath = mission->survey.spacing;
+    for (const TlParameter *parameter = tl_rig_parameters; parameter->key != NULL; parameter++) {
+        const double *value = g_hash_table_lookup(flags->numbers, parameter->key);
+        if (value != NULL)
+            tl_parameter_set(parameter, &mission->rig, *value);
+    }
+    g_free(mission->rig_name);
+    mission->rig_name = g_strdup(tl_rig_equal(&mission->rig, &preset->rig) ? preset->name : "");
+    return flags->edge == 0 ||
+           (tl_site_check(mission->site, error) && choose_edge(mission, (guint)flags->edge, error));
+}
+
+void tl_plan_flags_clear(TlPlanFlags *flags)
+{
+    g_clear_pointer(&flags->covered, g_free);
+    g_clear_pointer(&flags->numbers, g_hash_table_unref);
+}

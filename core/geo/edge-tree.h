@@ -1,0 +1,29 @@
+/*
+ * Distances to a fixed set of edges, in a fraction of a microsecond: GEOS takes ten times as long,
+ * and the planner asks a million times. Threads may share a tree.
+ */
+#pragma once
+
+#include "core/geo/edge.h"
+
+typedef struct TlEdgeTree TlEdgeTree;
+
+/* From a GArray of TlEdge, which may be empty. */
+TlEdgeTree *tl_edge_tree_new(const GArray *edges);
+void tl_edge_tree_free(TlEdgeTree *tree);
+
+/*
+ * The distance from `probe` to the nearest edge, exact up to `exact_below`. Beyond that it may
+ * come out too small by a fraction of the excess, never too large. Infinite with no edges.
+ */
+double tl_edge_tree_distance(const TlEdgeTree *tree, TlEdge probe, double exact_below);
+
+/* Whether any edge comes nearer to `probe` than `distance`. */
+gboolean tl_edge_tree_is_near(const TlEdgeTree *tree, TlEdge probe, double distance);
+
+/* Fills in the positions in the original array of the edges nearest to `point`, nearest first. */
+guint tl_edge_tree_nearest(const TlEdgeTree *tree, TlPoint point, guint wanted, guint *found);
+
+#define TL_EDGE_TREE_MAX_NEAREST 16
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlEdgeTree, tl_edge_tree_free)

@@ -1,0 +1,15 @@
+/* What a path leaves uncovered, and why. */
+#pragma once
+
+#include "core/geo/shards.h"
+#include "core/model/plan.h"
+#include "core/plan/route/scene.h"
+
+/* The scene's whole target, ready to be cut. */
+TlShards *tl_gaps_start(const TlScene *scene);
+
+/*
+ * Fills in the target area, coverage and gaps of a plan from its path alone.
+ * `cut_off` is a GArray of TlPoint: places where passes were dropped for want of a way there.
+ */
+void tl_gaps_measure(const TlScene *scene, const GArray *cut_off, TlPlan *plan);
