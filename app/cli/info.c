@@ -47,12 +47,37 @@ static guint count_obstacles(const TlSite *site)
     return count;
 }
 
+/* Of fields that lie in the holes of others: part of what the file holds, though never planned. */
+static double island_area(const TlSite *site, TlFrame *frame)
+{
+    g_autoptr(GPtrArray) drawn = g_ptr_array_new();
+
+    for (guint i = 0; i < site->shapes->len; i++) {
+        if (tl_site_shape(site, i)->role == TL_ROLE_OBSTACLE)
+            g_ptr_array_add(drawn, tl_site_shape(site, i));
+    }
+
+    g_autoptr(TlRegion) fields = tl_site_region(site, TL_ROLE_FIELD, frame);
+    g_autoptr(TlRegion) with_holes = tl_site_region(site, TL_ROLE_OBSTACLE, frame);
+    g_autoptr(TlRegion) obstacles = tl_site_region(&(TlSite){drawn}, TL_ROLE_OBSTACLE, frame);
+    g_autoptr(TlRegion) barred = tl_region_intersection(fields, with_holes);
+    g_autoptr(TlRegion) islands = tl_region_difference(barred, obstacles);
+    return tl_region_area(islands);
+}
+
 static void put_site(TlCli *cli, const TlSite *site)
 {
     g_autoptr(TlFrame) frame = tl_site_frame(site);
     g_autoptr(GError) error = NULL;
+    double islands = tl_site_count(site, TL_ROLE_FIELD) > 1 ? island_area(site, frame) : 0;
 
-    tl_cli_put_number(cli, "area_m2", _("Area"), tl_site_area(site), cli->json ? 3 : 1, _("m²"));
+    if (islands >= 1)
+        tl_warn(cli->warnings,
+                _("%.0f m² of field lie in holes of other fields; a plan of them all keeps out of "
+                  "that ground"),
+                islands);
+    tl_cli_put_number(cli, "area_m2", _("Area"), tl_site_area(site) + islands, cli->json ? 3 : 1,
+                      _("m²"));
     tl_cli_put_number(cli, "fields", _("Fields"), tl_site_count(site, TL_ROLE_FIELD), 0, NULL);
     tl_cli_put_number(cli, "obstacles", _("Obstacles"), count_obstacles(site), 0, NULL);
     tl_cli_put_number(cli, "fences", _("Fences"), tl_site_count(site, TL_ROLE_FENCE), 0, NULL);

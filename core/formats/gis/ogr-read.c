@@ -80,11 +80,15 @@ static gboolean read_any_geometry(Walk *walk, OGRGeometryH geometry, const TlLab
 }
 
 /* Whether an attribute of a DXF entity shows it to be lettering, not a thing on the ground. */
-static gboolean marks_annotation(const char *key, const char *value)
+static gboolean marks_annotation(const char *key, const char *value, OGRGeometryH geometry)
 {
     if (g_str_equal(key, "SubClasses"))
         return g_regex_match_simple("AcDb(M?Text|Dimension|M?Leader)", value, 0, 0);
-    return g_str_equal(key, "Text") || (g_str_equal(key, "PaperSpace") && g_str_equal(value, "1"));
+    /* Old drawings have no subclasses; and a hatch has a text too, the name of its pattern. */
+    if (g_str_equal(key, "Text"))
+        return geometry != NULL &&
+               tl_gdal.OGR_GT_Flatten(tl_gdal.OGR_G_GetGeometryType(geometry)) == wkbPoint;
+    return g_str_equal(key, "PaperSpace") && g_str_equal(value, "1");
 }
 
 /* GPX has no attributes of one's own, so `type` stands in for them. */
@@ -113,7 +117,7 @@ static gboolean read_feature(Walk *walk, OGRFeatureH feature, const char *layer,
         const char *key = tl_gdal.OGR_Fld_GetNameRef(tl_gdal.OGR_F_GetFieldDefnRef(feature, i));
         const char *value =
             g_string_chunk_insert(values, tl_gdal.OGR_F_GetFieldAsString(feature, i));
-        if (is_dxf && marks_annotation(key, value)) {
+        if (is_dxf && marks_annotation(key, value, tl_gdal.OGR_F_GetGeometryRef(feature))) {
             walk->annotations++;
             return TRUE;
         }

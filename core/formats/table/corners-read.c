@@ -8,10 +8,11 @@
 #include "core/formats/table/position.h"
 
 /* A change in a column with one of these names starts a new shape. */
-static const char *const SHAPE_COLUMNS[] = {
-    "shape", "shape_id", "polygon", "polygon_id", "poly", "feature", "feature_id", "part",
-    "field", "field_id", "layer",   "role",       "kind", "gap",     NULL,
+static const char *const NUMBERING_COLUMNS[] = {
+    "shape", "shape_id", "polygon", "polygon_id", "poly", "feature_id", "part", "field_id", NULL,
 };
+static const char *const SORTING_COLUMNS[] = {"feature", "field", "layer", "role",
+                                              "kind",    "gap",   NULL};
 
 typedef struct {
     TlLonLat at;
@@ -66,6 +67,8 @@ static void name_columns(List *list)
         if (!g_strv_contains((const char *const *)list->keys, "role") &&
             holds_roles(list->table, i))
             better = "role";
+        else if (g_str_equal(list->keys[i], "id"))
+            better = "label";
         if (better != NULL) {
             g_free(list->keys[i]);
             list->keys[i] = g_strdup(better);
@@ -89,7 +92,8 @@ static void describe(List *list, const TlRow *row, Corner *corner)
         tl_labels_note(&corner->labels, list->keys[i], cell);
         if (g_str_equal(list->keys[i], "ring"))
             corner->ring = cell;
-        else if (g_strv_contains(SHAPE_COLUMNS, list->keys[i]))
+        else if (g_strv_contains(NUMBERING_COLUMNS, list->keys[i]) ||
+                 g_strv_contains(SORTING_COLUMNS, list->keys[i]))
             g_string_append_printf(shape, "%s\n", cell);
     }
     g_string_append_c(shape, corner->labels.called_obstacle ? '!' : ' ');
@@ -124,11 +128,21 @@ static gboolean may_be_footer(const List *list, const TlRow *row)
     const TlSpan spans[] = {list->columns.east, list->columns.north};
 
     for (guint i = 0; i < G_N_ELEMENTS(spans); i++) {
-        if (g_regex_match_simple("^.?[-+\\d]|\\d[.,]\\d{3}", tl_row_cell(row, spans[i].first), 0,
-                                 0))
+        const char *cell = tl_row_cell(row, spans[i].first);
+
+        if (g_ascii_isdigit(cell[cell[0] == '-']) ||
+            g_regex_match_simple("^.?\\d|\\d[.,]\\d{3}|°", cell, 0, 0))
             return FALSE;
     }
     return TRUE;
+}
+
+static gboolean is_total(const TlRow *row)
+{
+    static const char *const WORDS[] = {"total", "totals", "sum", "summe", "mean", "average", NULL};
+    g_autofree char *lower = g_ascii_strdown(row->cells[0], (gssize)strcspn(row->cells[0], ":"));
+
+    return g_strv_contains(WORDS, lower);
 }
 
 static gboolean read_corners(List *list, GError **error)
@@ -141,6 +155,10 @@ static gboolean read_corners(List *list, GError **error)
         Corner corner = {0};
         TlPoint point;
 
+        if (is_total(row)) {
+            tl_warn(list->reader->warnings, _("Line %u is a total, and was left out"), row->line);
+            continue;
+        }
         if (may_be_footer(list, row) && !tl_position_read(list->table, &list->columns, row, &point,
                                                           footer == NULL ? &footer : NULL)) {
             footer_line = footer_line > 0 ? footer_line : row->line;
@@ -179,13 +197,17 @@ static gboolean names_shapes(const List *list)
 {
     guint run = 1, longest = 1;
 
+    for (guint i = 0; list->keys[i] != NULL; i++) {
+        if (g_strv_contains(NUMBERING_COLUMNS, list->keys[i]))
+            return FALSE;
+    }
     for (guint i = 1; i <= list->corners->len; i++) {
         const Corner *before = corner_at(list, i - 1);
 
         if (i < list->corners->len && corner_at(list, i)->labels.name == before->labels.name) {
             longest = MAX(longest, before->labels.name != NULL ? run + 1 : 1);
             run++;
-        } else if (run < 3 && before->labels.role == NULL && before->labels.radius == NULL) {
+        } else if (run < 3 && !before->labels.called_obstacle && before->labels.radius == NULL) {
             return FALSE;
         } else {
             run = 1;

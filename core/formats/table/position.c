@@ -106,6 +106,10 @@ gboolean tl_position_read(const TlTable *table, const TlPositionColumns *columns
     if (!read_coordinate(table, row, columns->east, degrees, TL_AXIS_LONGITUDE, &point->x, error) ||
         !read_coordinate(table, row, columns->north, degrees, TL_AXIS_LATITUDE, &point->y, error))
         return FALSE;
+    if (degrees && (fabs(point->y) > 90 || fabs(point->x) > 360))
+        return tl_fail(error, TL_ERROR_INVALID,
+                       _("Line %u: latitude %.10g, longitude %.10g is not a place on Earth"),
+                       row->line, point->y, point->x);
     if (columns->kind == TL_POSITION_PAIR)
         return TRUE;
 
