@@ -30,3 +30,5 @@ foreach name, needs : core_tests
     timeout: 300,
   )
 endforeach
+
+subdir('bench')

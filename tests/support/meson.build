@@ -2,6 +2,7 @@ test_support = declare_dependency(
   link_with: static_library(
     'test-support',
     files(
+      'fields.c',
       'files.c',
       'sites.c',
     ),

@@ -1,0 +1,1 @@
+executable('plan-bench', 'plan-bench.c', dependencies: [test_support, core_plan, core_formats])
