@@ -15,6 +15,7 @@ core_tests = {}
 subdir('base')
 subdir('formats')
 subdir('geo')
+subdir('plan')
 subdir('store')
 subdir('tiles')
 

@@ -21,6 +21,21 @@ double tl_edge_tree_distance(const TlEdgeTree *tree, TlEdge probe, double exact_
 /* Whether any edge comes nearer to `probe` than `distance`. */
 gboolean tl_edge_tree_is_near(const TlEdgeTree *tree, TlEdge probe, double distance);
 
+/* The branches of a tree that lie round one place, for many questions about that place. */
+typedef struct {
+    const TlEdgeTree *tree;
+    guint count;
+    guint nodes[16];
+} TlEdgeSubset;
+
+/* Every edge nearer to `probe` than `distance`, and perhaps some others. */
+void tl_edge_tree_select(const TlEdgeTree *tree, TlEdge probe, double distance,
+                         TlEdgeSubset *subset);
+
+/* As tl_edge_tree_distance(), but `at_most` where no edge is nearer than that. */
+double tl_edge_subset_distance(const TlEdgeSubset *subset, TlEdge probe, double exact_below,
+                               double at_most);
+
 /* Fills in the positions in the original array of the edges nearest to `point`, nearest first. */
 guint tl_edge_tree_nearest(const TlEdgeTree *tree, TlPoint point, guint wanted, guint *found);
 

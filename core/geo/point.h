@@ -76,6 +76,12 @@ static inline TlPoint tl_point_left(TlPoint a)
     return (TlPoint){-a.y, a.x};
 }
 
+/* `a` turned by the heading of `by`, which has length 1. */
+static inline TlPoint tl_point_turned(TlPoint a, TlPoint by)
+{
+    return (TlPoint){a.x * by.x - a.y * by.y, a.x * by.y + a.y * by.x};
+}
+
 static inline TlPoint tl_point_unit(double heading)
 {
     return (TlPoint){cos(heading), sin(heading)};

@@ -1,21 +1,35 @@
 #include "core/motion/sweep.h"
 
-/* The swing dies away by a factor of e over each hitch offset. */
-#define SETTLE_OFFSETS 6
+/* Metres by which the rig may come nearer between two samples than at either. */
+#define DIP 0.003
+
+/* Metres from its steady place at which the robot counts as there. */
+#define SETTLED 0.001
+
+/* A path that was found clear is given this much when it is sampled again at other places. */
+#define LENIENCE (DIP + SETTLED)
+
+/* A line or arc, being walked back along. */
+typedef struct {
+    const TlSweep *sweep;
+    const TlSegment *segment;
+    double keep;
+    TlSwing swing;
+    TlPoint ahead; /* at its start */
+    TlEdgeSubset walls;
+} Stretch;
 
 TlSweep tl_sweep_init(const TlRig *rig, const TlEdgeTree *walls, double clearance)
 {
-    double keep = rig->width / 2 + clearance;
-    /* Between samples a corner can come nearer by step² · bend / 8. */
-    double bend = 1 / keep + 2 / rig->turn_radius;
+    double keep = rig->width / 2 + clearance + TL_SWEEP_MARGIN;
 
     return (TlSweep){
         .rig = *rig,
         .walls = walls,
-        .keep = keep + TL_SWEEP_MARGIN,
-        .circle = hypot(rig->turn_radius, rig->tongue) + keep + 2 * TL_SWEEP_MARGIN,
-        .settle = SETTLE_OFFSETS * rig->hitch_offset,
-        .step = sqrt(8 * 0.75 * TL_SWEEP_MARGIN / bend),
+        .keep = keep,
+        .circle = hypot(rig->turn_radius, rig->tongue) + keep + TL_SWEEP_MARGIN,
+        /* The swing dies away by a factor of e over each hitch offset. */
+        .settle = rig->hitch_offset * log(1 + 2 * rig->hitch_offset / SETTLED),
     };
 }
 
@@ -26,52 +40,100 @@ double tl_sweep_steady_angle(const TlSweep *sweep, double curvature)
     return copysign(tl_rig_hitch_angle(&sweep->rig, 1 / fabs(curvature)), curvature);
 }
 
-static double room_round(const TlSweep *sweep, TlPoint from, TlPoint to)
+double tl_sweep_room(const TlSweep *sweep, TlPose trailer)
 {
-    return tl_edge_tree_distance(sweep->walls, (TlEdge){from, to}, sweep->keep) - sweep->keep;
+    TlEdge rig = {trailer.at, tl_pose_ahead(trailer, sweep->rig.tongue + sweep->rig.hitch_offset).at};
+
+    return tl_edge_tree_distance(sweep->walls, rig, sweep->keep) - sweep->keep;
 }
 
-double tl_sweep_room(const TlSweep *sweep, TlPose trailer, double angle)
+/* The trailer and the hitch at `along`; `*ahead` gets the trailer's direction. */
+static TlEdge tongue_at(const Stretch *stretch, double along, TlPoint *ahead)
 {
-    TlRigPose pose = tl_rig_pose(&sweep->rig, trailer, angle);
-    TlEdge chord = {trailer.at, pose.robot.at};
-    double fold = sqrt(tl_edge_squared_distance_to(chord, pose.hitch));
-    double room = room_round(sweep, chord.from, chord.to) - fold;
+    const TlSegment *segment = stretch->segment;
+    TlPoint chord = stretch->ahead;
 
-    if (room >= 0 || fold < 1e-6)
-        return room;
-    return fmin(room_round(sweep, trailer.at, pose.hitch),
-                room_round(sweep, pose.hitch, pose.robot.at));
-}
+    *ahead = chord;
+    if (segment->curvature != 0 && along > 0) {
+        TlPoint half = tl_point_unit(segment->curvature * along / 2);
 
-/* Whether the segment is far enough from every wall for any hitch angle. */
-static gboolean is_in_the_open(const TlSweep *sweep, const TlSegment *segment)
-{
-    const TlRig *rig = &sweep->rig;
-
-    if (fabs(segment->curvature) * rig->turn_radius > 0.5) {
-        TlPoint left = tl_point_left(tl_point_unit(segment->start.heading));
-        TlPoint centre = tl_point_step(segment->start.at, left, 1 / segment->curvature);
-        double reach =
-            sqrt(1 / (segment->curvature * segment->curvature) + rig->tongue * rig->tongue);
-        return !tl_edge_tree_is_near(sweep->walls, (TlEdge){centre, centre},
-                                     reach + rig->hitch_offset + sweep->keep);
+        chord = tl_point_turned(chord, half);
+        *ahead = tl_point_turned(chord, half);
+        along = 2 * half.y / segment->curvature;
     }
-    if (segment->curvature != 0)
-        return FALSE;
 
-    TlEdge line = {segment->start.at,
-                   tl_pose_ahead(segment->start, segment->length + rig->tongue).at};
-    return !tl_edge_tree_is_near(sweep->walls, line, rig->hitch_offset + sweep->keep);
+    TlPoint trailer = tl_point_step(segment->start.at, chord, along);
+    return (TlEdge){trailer, tl_point_step(trailer, *ahead, stretch->sweep->rig.tongue)};
 }
 
-/* Whether the rig, in line, is clear over the first `length` of a straight segment. */
-static gboolean line_is_clear(const TlSweep *sweep, const TlSegment *segment, double length)
+/* Those that the rig could come near at any hitch angle. */
+static void select_walls(Stretch *stretch)
 {
-    double reach = length + sweep->rig.tongue + sweep->rig.hitch_offset;
-    TlEdge line = {segment->start.at, tl_pose_ahead(segment->start, reach).at};
+    const TlRig *rig = &stretch->sweep->rig;
+    const TlSegment *segment = stretch->segment;
+    double bend = fabs(segment->curvature), turn = bend * segment->length;
+    double reach = stretch->keep + rig->hitch_offset;
+    TlEdge probe;
 
-    return !tl_edge_tree_is_near(sweep->walls, line, sweep->keep);
+    if (turn + bend * rig->tongue > 2.5) {
+        probe.from = probe.to = tl_point_step(segment->start.at, tl_point_left(stretch->ahead),
+                                              1 / segment->curvature);
+        reach += stretch->swing.pace / bend;
+    } else {
+        /* The tongue lies between the trailer's arc, drawn on to the last hitch, and the hitch's. */
+        double whole = segment->length + rig->tongue;
+        TlPoint ahead;
+
+        probe = (TlEdge){segment->start.at, tongue_at(stretch, whole, &ahead).from};
+        reach += bend * (whole * whole / 8 + rig->tongue * rig->tongue / 2);
+    }
+    tl_edge_tree_select(stretch->sweep->walls, probe, reach, &stretch->walls);
+}
+
+static double distance_from(const Stretch *stretch, TlEdge bar, double at_most)
+{
+    return tl_edge_subset_distance(&stretch->walls, bar, stretch->keep, at_most);
+}
+
+/* To spare round the rig at `along`, or enough for all that is left of the stretch. */
+static double room_at(const Stretch *stretch, double along, TlPoint off_course)
+{
+    double offset = stretch->sweep->rig.hitch_offset;
+    TlPoint facing = tl_point_turned(stretch->swing.course, off_course), ahead;
+    TlEdge tongue = tongue_at(stretch, along, &ahead);
+    TlPoint robot = tl_point_step(tongue.to, tl_point_turned(ahead, facing), offset);
+    double distance = stretch->keep + stretch->swing.pace * along + DIP;
+
+    if (offset > 0)
+        distance = distance_from(stretch, (TlEdge){tongue.to, robot}, distance);
+    return distance_from(stretch, tongue, distance) - stretch->keep;
+}
+
+/*
+ * How far the hitch can move back from a sample with `room`, if the next has room too. Nothing on
+ * the rig moves faster than the hitch; and the distance to a wall sags between two samples by no
+ * more than the bend of the wall's keep-out and of the rig's own tracks allow.
+ */
+static double stride(const Stretch *stretch, double room, TlPoint off_course)
+{
+    double offset = stretch->sweep->rig.hitch_offset;
+    double circling = fabs(stretch->segment->curvature) / stretch->swing.pace;
+    double swinging = offset > 0 ? (off_course.x > 0 ? fabs(off_course.y) : 1) / offset : 0;
+    double bend = 1 / stretch->keep + circling + MAX(circling, swinging);
+    double sagging = (sqrt(MAX(room, 0) + DIP) + sqrt(DIP)) * sqrt(2 / bend);
+
+    return MAX(room, sagging);
+}
+
+/* Whether the rig, in line, is clear over the first `length` of a straight stretch. */
+static gboolean line_is_clear(const Stretch *stretch, double length)
+{
+    const TlRig *rig = &stretch->sweep->rig;
+    TlPoint start = stretch->segment->start.at;
+    TlEdge line = {start,
+                   tl_point_step(start, stretch->ahead, length + rig->tongue + rig->hitch_offset)};
+
+    return distance_from(stretch, line, stretch->keep) >= stretch->keep;
 }
 
 /*
@@ -79,29 +141,28 @@ static gboolean line_is_clear(const TlSweep *sweep, const TlSegment *segment, do
  * every fault, the segment starting at `start`; without, it stops at the first.
  */
 static gboolean sweep_segment(const TlSweep *sweep, const TlSegment *segment, double end_angle,
-                              GArray *grazes, double start)
+                              double keep, GArray *grazes, double start)
 {
-    const TlRig *rig = &sweep->rig;
-    /* Nothing on the rig moves faster than the hitch. */
-    double pace = sqrt(1 + rig->tongue * rig->tongue * segment->curvature * segment->curvature);
+    Stretch stretch = {sweep, segment, keep,
+                       tl_swing_init(&sweep->rig, segment->curvature, end_angle),
+                       tl_point_unit(segment->start.heading)};
     gboolean may_be_in_line = segment->curvature == 0;
     gboolean clear = TRUE;
 
-    if (is_in_the_open(sweep, segment))
-        return TRUE;
-    for (double along = segment->length;;) {
-        double angle =
-            tl_hitch_angle_before(rig, end_angle, segment->curvature, segment->length - along);
+    select_walls(&stretch);
+    for (double along = segment->length; stretch.walls.count > 0;) {
+        TlPoint off_course = tl_swing_off_course(&stretch.swing, segment->length - along);
 
-        if (may_be_in_line && fabs(angle) * rig->hitch_offset < TL_SWEEP_MARGIN / 8) {
-            if (line_is_clear(sweep, segment, along))
-                return clear;
+        if (may_be_in_line && off_course.x > 0 &&
+            fabs(off_course.y) * sweep->rig.hitch_offset < SETTLED) {
+            if (line_is_clear(&stretch, along))
+                break;
             if (grazes == NULL)
                 return FALSE;
             may_be_in_line = FALSE;
         }
 
-        double room = tl_sweep_room(sweep, tl_segment_pose(segment, along), angle);
+        double room = room_at(&stretch, along, off_course);
         if (room < 0) {
             TlGraze graze = {start + along, -room};
             if (grazes == NULL)
@@ -109,10 +170,12 @@ static gboolean sweep_segment(const TlSweep *sweep, const TlSegment *segment, do
             g_array_append_val(grazes, graze);
             clear = FALSE;
         }
-        if (along <= 0 || room / pace > along)
-            return clear;
-        along = fmax(along - fmax(room, sweep->step) / pace, 0);
+        if (along <= 0 || room > along * stretch.swing.pace)
+            break;
+        along -= stride(&stretch, room, off_course) / stretch.swing.pace;
+        along = MAX(along, 0);
     }
+    return clear;
 }
 
 static double angle_at_start(const TlSweep *sweep, const TlSegment *segment, double end_angle)
@@ -126,7 +189,7 @@ gboolean tl_sweep_is_clear(const TlSweep *sweep, const TlSegment *segments, guin
     double now = *angle;
 
     for (guint i = count; i-- > 0;) {
-        if (!sweep_segment(sweep, &segments[i], now, NULL, 0))
+        if (!sweep_segment(sweep, &segments[i], now, sweep->keep, NULL, 0))
             return FALSE;
         now = angle_at_start(sweep, &segments[i], now);
     }
@@ -139,10 +202,10 @@ gboolean tl_sweep_path_is_clear(const TlSweep *sweep, const TlPath *path, double
     return tl_sweep_is_clear(sweep, (const TlSegment *)path->data, path->len, &angle);
 }
 
-gboolean tl_sweep_can_end_at(const TlSweep *sweep, const TlPath *path, guint count, double angle)
+/* Looks at the last `left` metres of the first `count` segments. */
+static gboolean stays_clear(const TlSweep *sweep, const TlPath *path, guint count, double angle,
+                            double left)
 {
-    double left = sweep->settle;
-
     for (guint i = count; i-- > 0 && left > 0;) {
         TlSegment segment = *tl_path_segment(path, i);
 
@@ -150,11 +213,23 @@ gboolean tl_sweep_can_end_at(const TlSweep *sweep, const TlPath *path, guint cou
             segment.start = tl_segment_pose(&segment, segment.length - left);
             segment.length = left;
         }
-        if (!tl_sweep_is_clear(sweep, &segment, 1, &angle))
+        if (!sweep_segment(sweep, &segment, angle, sweep->keep - LENIENCE, NULL, 0))
             return FALSE;
         left -= segment.length;
+        if (i > 0 && left > 0)
+            angle = angle_at_start(sweep, &segment, angle);
     }
     return TRUE;
+}
+
+gboolean tl_sweep_can_end_at(const TlSweep *sweep, const TlPath *path, guint count, double angle)
+{
+    return stays_clear(sweep, path, count, angle, sweep->settle);
+}
+
+gboolean tl_sweep_confirm(const TlSweep *sweep, const TlPath *path, double angle)
+{
+    return stays_clear(sweep, path, path->len, angle, INFINITY);
 }
 
 double tl_sweep_entry_angle(const TlSweep *sweep, const TlPath *path, double angle)
@@ -174,7 +249,7 @@ GArray *tl_sweep_grazes(const TlSweep *sweep, const TlPath *path)
         const TlSegment *segment = tl_path_segment(path, i);
 
         start -= segment->length;
-        sweep_segment(sweep, segment, angle, grazes, start);
+        sweep_segment(sweep, segment, angle, sweep->keep, grazes, start);
         angle = angle_at_start(sweep, segment, angle);
     }
     return grazes;

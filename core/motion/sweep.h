@@ -14,7 +14,6 @@ typedef struct {
     double keep;   /* from the line robot–hitch–trailer to a wall, with the margin */
     double circle; /* from the centre of a full turn to a wall, for the turn to be clear */
     double settle; /* how far before a bend the robot starts to swing */
-    double step;   /* the shortest between samples */
 } TlSweep;
 
 /* A place where the rig comes too near. */
@@ -42,11 +41,14 @@ gboolean tl_sweep_path_is_clear(const TlSweep *sweep, const TlPath *path, double
 /* Whether the first `count` segments of a clear path stay clear if they end at hitch `angle`. */
 gboolean tl_sweep_can_end_at(const TlSweep *sweep, const TlPath *path, guint count, double angle);
 
+/* The same for all of a path that was found clear piece by piece. */
+gboolean tl_sweep_confirm(const TlSweep *sweep, const TlPath *path, double angle);
+
 /* The hitch angle at the start of `path`, given the one at its end. */
 double tl_sweep_entry_angle(const TlSweep *sweep, const TlPath *path, double angle);
 
 /* A new GArray of TlGraze, last first, for a path that ends with the rig in line. */
 GArray *tl_sweep_grazes(const TlSweep *sweep, const TlPath *path);
 
-/* The room to spare round the rig; negative where it is too near. Far from walls, a lower bound. */
-double tl_sweep_room(const TlSweep *sweep, TlPose trailer, double angle);
+/* To spare round the rig in line; negative where it is too near. Far from walls, a lower bound. */
+double tl_sweep_room(const TlSweep *sweep, TlPose trailer);

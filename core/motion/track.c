@@ -3,23 +3,43 @@
 /* Radians of hitch angle below which the rig is in line. */
 #define IN_LINE 1e-4
 
-double tl_hitch_angle_before(const TlRig *rig, double angle, double curvature, double distance)
+/*
+ * With u the robot's heading less the hitch's course, du/ds = pull · sin u − curvature.
+ * In t = tan(u/2) that is a Riccati equation, whose stable root is the steady turn.
+ */
+TlSwing tl_swing_init(const TlRig *rig, double curvature, double angle)
 {
-    double course = atan(rig->tongue * curvature); /* of the hitch, from the trailer's heading */
+    double pace = sqrt(1 + rig->tongue * rig->tongue * curvature * curvature);
+    TlSwing swing = {{1 / pace, rig->tongue * curvature / pace}, pace};
 
     if (rig->hitch_offset == 0)
-        return course;
+        return swing;
 
-    /*
-     * With u the robot's heading less the hitch's course, du/ds = pull · sin u − curvature.
-     * In t = tan(u/2) that is a Riccati equation, whose stable root is the steady turn.
-     */
-    double pull = hypot(1, rig->tongue * curvature) / rig->hitch_offset;
-    double rate = sqrt(pull * pull - curvature * curvature);
-    double steady = curvature / (pull + rate);
-    double now = tan((angle - course) / 2);
-    double excess = (now - steady) / (1 - now * steady) * exp(-rate * distance);
-    return course + 2 * atan((excess + steady) / (1 + excess * steady));
+    double pull = pace / rig->hitch_offset;
+    double of_course = swing.course.y / (1 + swing.course.x);
+    double of_angle = angle == 0 ? 0 : tan(angle / 2);
+    double now = (of_angle - of_course) / (1 + of_angle * of_course);
+
+    swing.rate = sqrt(pull * pull - curvature * curvature);
+    swing.steady = curvature / (pull + swing.rate);
+    swing.excess = (now - swing.steady) / (1 - now * swing.steady);
+    return swing;
+}
+
+TlPoint tl_swing_off_course(const TlSwing *swing, double distance)
+{
+    double excess = swing->excess == 0 ? 0 : swing->excess * exp(-swing->rate * distance);
+    double half = (excess + swing->steady) / (1 + excess * swing->steady);
+
+    return (TlPoint){(1 - half * half) / (1 + half * half), 2 * half / (1 + half * half)};
+}
+
+double tl_hitch_angle_before(const TlRig *rig, double angle, double curvature, double distance)
+{
+    TlSwing swing = tl_swing_init(rig, curvature, angle);
+    TlPoint facing = tl_point_turned(swing.course, tl_swing_off_course(&swing, distance));
+
+    return atan2(facing.y, facing.x);
 }
 
 TlRigPose tl_rig_pose(const TlRig *rig, TlPose trailer, double angle)

@@ -17,6 +17,21 @@ typedef struct {
     TlPose robot;
 } TlRigPose;
 
+/* The robot's swing along one line or arc, made ready to be asked about many places. */
+typedef struct {
+    TlPoint course; /* of the hitch, in the trailer's frame; of length 1 */
+    double pace;    /* of the hitch, for each metre of the trailer's */
+    double rate;    /* at which the swing dies away, going back */
+    double steady;  /* the tangent of half the robot's angle from the course, once it has */
+    double excess;  /* the tangent of half of what that angle has beyond this at the end */
+} TlSwing;
+
+/* For a line or arc of `curvature` that ends with the hitch at `angle`. */
+TlSwing tl_swing_init(const TlRig *rig, double curvature, double angle);
+
+/* The cosine and sine of the robot's angle from the hitch's course, `distance` before the end. */
+TlPoint tl_swing_off_course(const TlSwing *swing, double distance);
+
 /*
  * The robot's heading less the trailer's, `distance` before a place where it is `angle`,
  * with the trailer on a line or arc of `curvature` all the way between. Exact.

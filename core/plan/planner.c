@@ -81,7 +81,7 @@ static gboolean place_pose(const Job *job, gboolean is_start, TlDrive **drive, G
     TlPose pose =
         tl_frame_pose_to_local(scene->frame, is_start ? scene->survey->start : scene->survey->end);
 
-    if (tl_region_contains(scene->forbidden, pose.at) || tl_sweep_room(&scene->sweep, pose, 0) < 0)
+    if (tl_region_contains(scene->forbidden, pose.at) || tl_sweep_room(&scene->sweep, pose) < 0)
         return refuse_pose(
             job, is_start,
             is_start

@@ -4,6 +4,7 @@ test_support = declare_dependency(
     files(
       'fields.c',
       'files.c',
+      'judge.c',
       'sites.c',
     ),
     dependencies: core_model,

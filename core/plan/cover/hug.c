@@ -85,7 +85,7 @@ static gboolean can_start_at(const TlHug *hug, const TlFollow *follow, guint ind
 
     pose->at = tl_point_step(point.at, tl_point_left(point.ahead), -hug->wall_side * off);
     pose->heading = tl_follow_heading(follow, off > 0 ? point.at : pose->at, index);
-    if (tl_sweep_room(&hug->scene->sweep, *pose, 0) < 0 || !tl_scene_is_open(hug->scene, pose->at))
+    if (tl_sweep_room(&hug->scene->sweep, *pose) < 0 || !tl_scene_is_open(hug->scene, pose->at))
         return FALSE;
 
     TlEscape head =
@@ -165,7 +165,7 @@ static TlPath *follow_while_clear(const TlHug *hug, const TlFollow *follow, GArr
 
         double blocked = g_array_index(grazes, TlGraze, grazes->len - 1).distance;
         TlPath *part = tl_path_new();
-        tl_path_append_part(part, path, 0, blocked - 2 * hug->scene->sweep.step);
+        tl_path_append_part(part, path, 0, blocked - hug->step);
         *index = index_at(follow, MAX(abreast_of(follow, abreast, blocked), *index + 1),
                           follow->radius / 3);
         return part;

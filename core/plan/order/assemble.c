@@ -35,12 +35,12 @@ static gboolean prepend(GArray *stops, const TlScene *scene, const TlDrive *driv
         const Stop *next = &g_array_index(stops, Stop, stops->len - 1);
 
         link = tl_link_find(scene, drive, next->drive, next->angle);
-        if (link == NULL || !tl_sweep_path_is_clear(&scene->sweep, link, next->angle))
+        if (link == NULL || !tl_sweep_confirm(&scene->sweep, link, next->angle))
             return FALSE;
         angle = tl_sweep_entry_angle(&scene->sweep, link, next->angle);
-    } else if (!tl_sweep_can_end_at(&scene->sweep, drive->path, drive->path->len, 0)) {
-        return FALSE;
     }
+    if (!tl_sweep_confirm(&scene->sweep, drive->path, angle))
+        return FALSE;
 
     Stop stop = {drive, g_steal_pointer(&link),
                  tl_sweep_entry_angle(&scene->sweep, drive->path, angle)};

@@ -1,0 +1,3 @@
+core_tests += {
+  'plan/random': [core_plan],
+}
