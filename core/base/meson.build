@@ -7,6 +7,7 @@ core_base = declare_dependency(
       'heap.c',
       'index.c',
       'number.c',
+      'parallel.c',
     ),
     dependencies: core_base_needs,
   ),

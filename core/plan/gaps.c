@@ -76,25 +76,30 @@ static int compare_gaps(gconstpointer a, gconstpointer b)
     return (first < second) - (first > second);
 }
 
-void tl_gaps_measure(const TlScene *scene, const GArray *cut_off, TlPlan *plan)
+static void cut_legs(TlShards *uncovered, const TlPlan *plan, gboolean passes)
 {
-    g_autoptr(TlShards) uncovered = tl_gaps_start(scene);
+    g_autoptr(TlPath) part = tl_path_new();
+
+    for (guint i = 0; i < plan->path->len; i++) {
+        const TlSegment *segment = tl_path_segment(plan->path, i);
+        if ((segment->kind == TL_LEG_PASS) == passes)
+            g_array_append_vals(part, segment, 1);
+    }
+    tl_shards_cut(uncovered, part, plan->mission->rig.swath);
+}
+
+void tl_gaps_measure(const TlScene *scene, const GArray *cut_off, TlShards *left, TlPlan *plan)
+{
+    g_autoptr(TlShards) fresh = left == NULL ? tl_gaps_start(scene) : NULL;
+    TlShards *uncovered = left != NULL ? left : fresh;
     g_autoptr(TlBeacon) path =
         tl_beacon_new(scene->guide, tl_path_segment(plan->path, 0)->start.at);
 
+    /* Passes go first: they leave little for the many short pieces of the turns to split. */
+    if (left == NULL)
+        cut_legs(uncovered, plan, TRUE);
+    cut_legs(uncovered, plan, FALSE);
     plan->target_area = tl_region_area(scene->target);
-
-    /* Long straights go first: they leave little for the many short pieces of the turns to split.
-     */
-    for (guint round = 0; round < 2; round++) {
-        g_autoptr(TlPath) part = tl_path_new();
-        for (guint i = 0; i < plan->path->len; i++) {
-            const TlSegment *segment = tl_path_segment(plan->path, i);
-            if ((segment->kind == TL_LEG_PASS && segment->curvature == 0) == (round == 0))
-                g_array_append_vals(part, segment, 1);
-        }
-        tl_shards_cut(uncovered, part, scene->rig->swath);
-    }
     plan->coverage_percent = 100 * fmax(1 - tl_shards_area(uncovered) / plan->target_area, 0);
 
     g_autoptr(GPtrArray) polygons = tl_shards_to_polygons(uncovered, LEAST_GAP);

@@ -9,7 +9,8 @@
 TlShards *tl_gaps_start(const TlScene *scene);
 
 /*
- * Fills in the target area, coverage and gaps of a plan from its path alone.
+ * Fills in the target area, coverage and gaps of a plan.
  * `cut_off` is a GArray of TlPoint: places where passes were dropped for want of a way there.
+ * `left`, unless NULL, is the target with exactly the plan's passes cut, and is cut further.
  */
-void tl_gaps_measure(const TlScene *scene, const GArray *cut_off, TlPlan *plan);
+void tl_gaps_measure(const TlScene *scene, const GArray *cut_off, TlShards *left, TlPlan *plan);

@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "core/base/error.h"
+#include "core/base/parallel.h"
 #include "core/motion/speed.h"
 #include "core/plan/cover/lanes.h"
 #include "core/plan/cover/laps.h"
@@ -11,9 +12,6 @@
 #include "core/plan/order/itinerary.h"
 #include "core/plan/size.h"
 #include "core/plan/verify.h"
-
-/* Random changes that are tried on the order, for each pass. */
-#define KICKS 6
 
 /* What a patch may cost, as tl_patches_add() reckons: always, and while too much is left. */
 #define PRICE 22
@@ -26,6 +24,7 @@ typedef struct {
     TlScene *scene;
     TlRooms *rooms;
     TlShards *uncovered;
+    gboolean is_tallied;  /* `uncovered` is just what the path's passes leave */
     TlDrive *start, *end; /* where the operator gave them */
     GArray *layout;
 
@@ -119,6 +118,13 @@ static double working_width(const TlScene *scene)
     return fmax(scene->rig->swath, scene->survey->spacing);
 }
 
+static void note_cut_off(Job *job, const TlDrive *drive)
+{
+    TlPoint middle = tl_path_pose(drive->path, tl_path_length(drive->path) / 2).at;
+
+    g_array_append_val(job->cut_off, middle);
+}
+
 static void keep_what_is_in_reach(Job *job)
 {
     GPtrArray *groups[] = {job->lanes, job->crossing, job->extras};
@@ -133,11 +139,9 @@ static void keep_what_is_in_reach(Job *job)
     for (guint g = 0; g < G_N_ELEMENTS(groups); g++) {
         for (guint i = groups[g]->len; i-- > 0;) {
             const TlStroke *stroke = groups[g]->pdata[i];
-            const TlPath *path = stroke->ways[0].path;
 
             if (!tl_rooms_reach_stroke(job->rooms, stroke)) {
-                TlPoint middle = tl_path_pose(path, tl_path_length(path) / 2).at;
-                g_array_append_val(job->cut_off, middle);
+                note_cut_off(job, &stroke->ways[0]);
                 g_ptr_array_remove_index(groups[g], i);
             }
         }
@@ -158,12 +162,14 @@ static void add_patches(Job *job)
     tl_patches_add(scene, job->rooms, job->uncovered, width, PRICE, job->extras);
     if (tl_shards_area(job->uncovered) > TOO_MUCH_LEFT * tl_region_area(scene->target))
         tl_patches_add(scene, job->rooms, job->uncovered, width, HIGH_PRICE, job->extras);
+    /* A run-in was cut for a lane's first direction, and it may be driven in the other. */
+    job->is_tallied = width == scene->rig->swath && scene->survey->run_in == 0;
 }
 
 static GPtrArray *make_itinerary(const Job *job)
 {
     const TlScene *scene = job->scene;
-    guint kicks = is_thorough(job) ? KICKS : 0;
+    gboolean thorough = is_thorough(job);
     GPtrArray *itinerary = g_ptr_array_new();
 
     if (job->start != NULL)
@@ -174,12 +180,12 @@ static GPtrArray *make_itinerary(const Job *job)
         g_ptr_array_extend(first, job->lanes, NULL, NULL);
         g_ptr_array_extend(first, job->extras, NULL, NULL);
         tl_itinerary_add_best(itinerary, scene, first, job->crossing->len > 0 ? NULL : job->end,
-                              kicks);
-        tl_itinerary_add_best(itinerary, scene, job->crossing, job->end, kicks);
+                              thorough);
+        tl_itinerary_add_best(itinerary, scene, job->crossing, job->end, thorough);
     } else {
         tl_itinerary_add_classic(itinerary, scene, job->lanes);
         tl_itinerary_add_classic(itinerary, scene, job->crossing);
-        tl_itinerary_add_best(itinerary, scene, job->extras, job->end, kicks);
+        tl_itinerary_add_best(itinerary, scene, job->extras, job->end, thorough);
     }
     if (job->end != NULL)
         g_ptr_array_add(itinerary, job->end);
@@ -195,7 +201,7 @@ static guint count_passes(const TlPath *path)
     return passes;
 }
 
-static TlPath *make_path(const Job *job, GError **error)
+static TlPath *make_path(Job *job, GError **error)
 {
     const TlScene *scene = job->scene;
     g_autoptr(GPtrArray) itinerary = make_itinerary(job);
@@ -203,10 +209,16 @@ static TlPath *make_path(const Job *job, GError **error)
     if (!carry_on(job, 0.8, error))
         return NULL;
 
-    g_autoptr(TlPath) path = tl_itinerary_to_path(itinerary, scene);
+    g_autoptr(GPtrArray) dropped = g_ptr_array_new();
+    g_autoptr(TlPath) path = tl_itinerary_to_path(itinerary, scene, dropped);
     if (!carry_on(job, 0.9, error))
         return NULL;
-    if (path != NULL && count_passes(path) > 0)
+
+    gboolean has_passes = path != NULL && count_passes(path) > 0;
+    job->is_tallied &= has_passes && dropped->len == 0;
+    for (guint i = 0; i < dropped->len && has_passes; i++)
+        note_cut_off(job, dropped->pdata[i]);
+    if (has_passes)
         return g_steal_pointer(&path);
     if (job->start != NULL || job->end != NULL) {
         refuse_pose(
@@ -243,8 +255,25 @@ static TlPlan *make_plan(const Job *job, const TlPath *path)
         plan->heading_deg =
             fmod(tl_heading_to_compass(tl_layout_heading(job->layout)) + 1e-4, 180) - 1e-4;
     plan->heading_deg = fmax(plan->heading_deg, 0);
-    tl_gaps_measure(job->scene, job->cut_off, plan);
     return plan;
+}
+
+typedef struct {
+    const Job *job;
+    TlPlan *plan;
+    GError *fault;
+} Finish;
+
+static void measure_or_verify(guint index, gpointer data)
+{
+    Finish *finish = data;
+    const Job *job = finish->job;
+
+    if (index == 0)
+        tl_gaps_measure(job->scene, job->cut_off, job->is_tallied ? job->uncovered : NULL,
+                        finish->plan);
+    else
+        tl_plan_verify(finish->plan, &finish->fault);
 }
 
 static gboolean make_strokes(Job *job, GError **error)
@@ -294,7 +323,11 @@ TlPlan *tl_plan_mission(const TlMission *mission, const TlPlanOptions *options,
         return NULL;
 
     g_autoptr(TlPlan) plan = make_plan(&job, path);
-    if (!tl_plan_verify(plan, error) || !carry_on(&job, 1, error))
+    Finish finish = {&job, plan};
+    tl_parallel(2, measure_or_verify, &finish);
+    if (finish.fault != NULL) {
+        g_propagate_error(error, finish.fault);
         return NULL;
-    return g_steal_pointer(&plan);
+    }
+    return carry_on(&job, 1, error) ? g_steal_pointer(&plan) : NULL;
 }

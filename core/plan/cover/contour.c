@@ -9,14 +9,14 @@ typedef struct {
     gboolean is_outward;
 } Corner;
 
-GArray *tl_contour_new(const GArray *ring, gboolean backwards, double step)
+GArray *tl_contour_new(const GArray *ring, double step)
 {
     GArray *contour = g_array_new(FALSE, FALSE, sizeof(TlContourPoint));
     double along = 0;
 
     for (guint i = 0; i < ring->len; i++) {
-        TlPoint from = tl_ring_corner(ring, backwards ? ring->len - i : i);
-        TlPoint to = tl_ring_corner(ring, backwards ? ring->len - i - 1 : i + 1);
+        TlPoint from = tl_ring_corner(ring, i);
+        TlPoint to = tl_ring_corner(ring, i + 1);
         double length = tl_point_distance(from, to);
         guint steps = length > 1e-9 ? (guint)ceil(length / step) : 0;
 
@@ -46,12 +46,13 @@ TlContourPoint tl_contour_point(const GArray *contour, guint index)
 }
 
 /*
- * Adds every stretch over which the contour turns to `side` by `most` more than arcs of `radius`
- * can. FALSE where it does so all the way round.
+ * Adds every stretch over which the contour turns, round a wall or away from one, by much more than
+ * arcs of `radius` can. FALSE where it does so all the way round.
  */
-static gboolean find_corners(const GArray *contour, int side, double radius, double most,
-                             gboolean is_outward, GArray *corners)
+static gboolean find_corners(const GArray *contour, double radius, gboolean is_outward,
+                             GArray *corners)
 {
+    double side = is_outward ? 1 : -1, most = is_outward ? MOST_OUTWARD : MOST_INWARD;
     Corner corner = {0, 0, is_outward};
     double excess = 0, peak = 0;
     guint end = 2 * contour->len;
@@ -98,14 +99,13 @@ static double overrun_at(const GArray *contour, const Corner *corner, double swa
     return swath / 2 + (corner->is_outward ? 0.6 * tl_point_distance(first.at, last.at) : 0);
 }
 
-GArray *tl_contour_runs(const GArray *contour, int wall_side, double radius, double swath)
+GArray *tl_contour_runs(const GArray *contour, double radius, double swath)
 {
     g_autoptr(GArray) corners = g_array_new(FALSE, FALSE, sizeof(Corner));
     GArray *runs = g_array_new(FALSE, FALSE, sizeof(TlRun));
 
-    if (contour->len < 3 ||
-        !find_corners(contour, wall_side, radius, MOST_OUTWARD, TRUE, corners) ||
-        !find_corners(contour, -wall_side, radius, MOST_INWARD, FALSE, corners))
+    if (contour->len < 3 || !find_corners(contour, radius, TRUE, corners) ||
+        !find_corners(contour, radius, FALSE, corners))
         return runs;
     if (corners->len == 0)
         return g_array_append_vals(runs, &(TlRun){0, contour->len, TRUE}, 1);

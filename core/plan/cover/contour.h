@@ -18,14 +18,14 @@ typedef struct {
     double lead, overrun;
 } TlRun;
 
-/* A new GArray of TlContourPoint at most `step` apart round `ring`, or round it backwards. */
-GArray *tl_contour_new(const GArray *ring, gboolean backwards, double step);
+/* A new GArray of TlContourPoint at most `step` apart round `ring`. */
+GArray *tl_contour_new(const GArray *ring, double step);
 
 /* Point `index`, with `along` still counting up on later rounds. */
 TlContourPoint tl_contour_point(const GArray *contour, guint index);
 
 /*
  * A new GArray of TlRun. The contour is broken at corners that a rig of `radius` would round so
- * widely that looping is better. `wall_side` is 1 where the wall is on the left, else -1.
+ * widely that looping is better. The wall is on the left.
  */
-GArray *tl_contour_runs(const GArray *contour, int wall_side, double radius, double swath);
+GArray *tl_contour_runs(const GArray *contour, double radius, double swath);

@@ -17,12 +17,11 @@ static double heading_for(const TlFollow *follow, TlPoint at, TlPoint ahead, gui
     double farthest = radius + sqrt(radius * radius + squared_ahead);
     double nearest = 0.9 * follow->step;
     double end = follow->points[index].along + 1.6 * farthest;
-    double away = -follow->wall_side;
     TlPoint most = {0, -1};
 
     for (guint i = index; i < follow->count && follow->points[i].along < end; i++) {
         TlPoint offset = tl_point_sub(follow->points[i].at, at);
-        TlPoint local = {tl_point_dot(ahead, offset), away * tl_point_cross(ahead, offset)};
+        TlPoint local = {tl_point_dot(ahead, offset), tl_point_cross(offset, ahead)};
         double squared = tl_point_dot(local, local);
 
         if (local.x <= 0 || squared < nearest * nearest || squared > farthest * farthest)
@@ -35,7 +34,7 @@ static double heading_for(const TlFollow *follow, TlPoint at, TlPoint ahead, gui
         if (local.x > 0 && tl_point_cross(most, local) > 0)
             most = local;
     }
-    return away * atan2(most.y, most.x);
+    return -atan2(most.y, most.x);
 }
 
 double tl_follow_heading(const TlFollow *follow, TlPoint at, guint index)

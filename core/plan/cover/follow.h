@@ -1,5 +1,6 @@
 /*
- * The path that hugs a line most closely without the trailer, or a point ahead of it, crossing it.
+ * The path that hugs a line most closely without the trailer, or a point ahead of it, crossing it
+ * to the left.
  *
  * At every step the trailer heads as far toward the line as it can while a turn away at full lock
  * would still keep that point on the right side of everything ahead.
@@ -12,8 +13,7 @@
 typedef struct {
     const TlContourPoint *points;
     guint count;
-    guint last;    /* the point to stop at; those after it only show the way */
-    int wall_side; /* 1 where the far side of the line is on the left, else -1 */
+    guint last; /* the point to stop at; those after it only show the way */
     double radius;
     double ahead; /* from the trailer to the point that must not cross */
     double step;

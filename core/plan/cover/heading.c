@@ -1,6 +1,7 @@
 #include "core/plan/cover/heading.h"
 
 #include "core/base/heap.h"
+#include "core/base/parallel.h"
 
 #define SWEPT_HEADINGS 45
 #define EDGE_HEADINGS 16
@@ -208,26 +209,45 @@ static void keep_best(GArray *fits, guint wanted)
     g_array_set_size(fits, kept);
 }
 
+/* Fits that have a heading, and are being worked out for it. */
+typedef struct {
+    const GArray *edges;
+    const TlLaneRules *rules;
+    GArray *fits;
+} Trial;
+
+static void fit_roughly(guint index, gpointer data)
+{
+    const Trial *trial = data;
+    TlLaneFit *fit = &g_array_index(trial->fits, TlLaneFit, index);
+
+    *fit = fit_with(trial->edges, trial->rules, fit->strips.heading, 1);
+}
+
+static void fit_finely(guint index, gpointer data)
+{
+    const Trial *trial = data;
+    TlLaneFit *fit = &g_array_index(trial->fits, TlLaneFit, index);
+
+    *fit = polish(trial->edges, trial->rules, fit->strips.heading);
+}
+
 guint tl_lanes_fit_best(const GArray *edges, const TlLaneRules *rules, guint wanted,
                         TlLaneFit *fits)
 {
     g_autoptr(GArray) headings = g_array_new(FALSE, FALSE, sizeof(double));
     g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(TlLaneFit));
+    Trial trial = {edges, rules, found};
 
     tl_longest_headings(edges, EDGE_HEADINGS, headings);
-    for (guint i = 0; i < SWEPT_HEADINGS; i++) {
-        double heading = G_PI * i / SWEPT_HEADINGS;
-        g_array_append_val(headings, heading);
-    }
-    for (guint i = 0; i < headings->len; i++) {
-        TlLaneFit fit = fit_with(edges, rules, g_array_index(headings, double, i), 1);
+    for (guint i = 0; i < headings->len + SWEPT_HEADINGS; i++) {
+        TlLaneFit fit = {{i < headings->len ? g_array_index(headings, double, i)
+                                            : G_PI * (i - headings->len) / SWEPT_HEADINGS}};
         g_array_append_val(found, fit);
     }
+    tl_parallel(found->len, fit_roughly, &trial);
     keep_best(found, MIN(wanted + 1, FINALISTS));
-    for (guint i = 0; i < found->len; i++) {
-        TlLaneFit *fit = &g_array_index(found, TlLaneFit, i);
-        *fit = polish(edges, rules, fit->strips.heading);
-    }
+    tl_parallel(found->len, fit_finely, &trial);
     keep_best(found, wanted);
     memcpy(fits, found->data, found->len * sizeof *fits);
     return found->len;

@@ -11,7 +11,7 @@
 /* Settling onto a line takes this many times the distance to the point ahead. */
 #define SETTLING 4
 
-/* How many of the latest strokes a loop looks among for one to go on from. */
+/* How many of the latest laps a loop looks among for one to go on from. */
 #define RECENT 64
 
 TlHug tl_hug_init(const TlScene *scene, double spare)
@@ -19,7 +19,7 @@ TlHug tl_hug_init(const TlScene *scene, double spare)
     double radius = scene->rig->turn_radius;
     /* In a turn at full lock the hitch runs this far outside the trailer. */
     double swing = hypot(radius, scene->rig->tongue) - radius;
-    TlHug hug = {scene, NULL, 1, CLAMP(radius / 10, 0.02, 0.5), spare};
+    TlHug hug = {scene, NULL, CLAMP(radius / 10, 0.02, 0.5), spare};
 
     hug.stand_off = fmax(swing + 3 * TL_SWEEP_MARGIN - spare, 0);
     hug.ahead = sqrt(hug.stand_off * (hug.stand_off + 2 * radius));
@@ -54,8 +54,7 @@ static GArray *line_of(const TlHug *hug, TlRun run, TlFollow *follow)
     }
     end.ahead = tl_contour_point(hug->contour, run.last - 1).ahead;
     add_straight(line, end, 0, run.overrun, hug->step);
-    *follow = (TlFollow){
-        NULL, 0, line->len, hug->wall_side, hug->scene->rig->turn_radius, hug->ahead, hug->step};
+    *follow = (TlFollow){NULL, 0, line->len, hug->scene->rig->turn_radius, hug->ahead, hug->step};
     if (run.overrun > 0)
         add_straight(line, end, run.overrun, lookout, hug->step);
     for (guint i = run.last;
@@ -83,7 +82,7 @@ static gboolean can_start_at(const TlHug *hug, const TlFollow *follow, guint ind
 {
     TlContourPoint point = follow->points[index];
 
-    pose->at = tl_point_step(point.at, tl_point_left(point.ahead), -hug->wall_side * off);
+    pose->at = tl_point_step(point.at, tl_point_left(point.ahead), -off);
     pose->heading = tl_follow_heading(follow, off > 0 ? point.at : pose->at, index);
     if (tl_sweep_room(&hug->scene->sweep, *pose) < 0 || !tl_scene_is_open(hug->scene, pose->at))
         return FALSE;
@@ -139,8 +138,7 @@ static gboolean mend(const TlHug *hug, const TlFollow *follow, GArray *line, con
         }
     }
     for (guint i = 0; i < line->len; i++)
-        points[i].at = tl_point_step(points[i].at, tl_point_left(points[i].ahead),
-                                     -hug->wall_side * shifts[i]);
+        points[i].at = tl_point_step(points[i].at, tl_point_left(points[i].ahead), -shifts[i]);
     return any;
 }
 
@@ -172,8 +170,9 @@ static TlPath *follow_while_clear(const TlHug *hug, const TlFollow *follow, GArr
     }
 }
 
-static void hug_line(const TlHug *hug, TlRun run, GPtrArray *strokes)
+GPtrArray *tl_hug_follow(const TlHug *hug, TlRun run)
 {
+    GPtrArray *strokes = tl_strokes_new();
     TlStrokeRules rules = {FALSE, 0, hug->scene->rig->swath, TL_ESCAPE_THOROUGH};
     TlFollow follow;
     g_autoptr(GArray) line = line_of(hug, run, &follow);
@@ -188,6 +187,7 @@ static void hug_line(const TlHug *hug, TlRun run, GPtrArray *strokes)
         if (stroke != NULL)
             g_ptr_array_add(strokes, stroke);
     }
+    return strokes;
 }
 
 static guint settling_points(const TlHug *hug)
@@ -195,10 +195,10 @@ static guint settling_points(const TlHug *hug)
     return hug->stand_off > 0 ? (guint)ceil(SETTLING * hug->ahead / hug->step) : 0;
 }
 
-void tl_hug_run(const TlHug *hug, TlRun run, guint approach, GPtrArray *strokes)
+TlRun tl_hug_approach(const TlHug *hug, TlRun run, guint approach)
 {
     run.first -= MIN(approach, settling_points(hug));
-    hug_line(hug, run, strokes);
+    return run;
 }
 
 /* The middle of the contour's straightest stretch. */
@@ -219,7 +219,7 @@ static guint calmest_point(const TlHug *hug)
     return best;
 }
 
-static guint entry_point(const TlHug *hug, const GPtrArray *strokes)
+static guint entry_point(const TlHug *hug, const GArray *ends)
 {
     const TlScene *scene = hug->scene;
     double pitch = fmax(scene->survey->spacing, scene->rig->swath);
@@ -228,9 +228,8 @@ static guint entry_point(const TlHug *hug, const GPtrArray *strokes)
     double least = 2 * pitch + advance / 2;
     guint best = calmest_point(hug);
 
-    for (guint s = strokes->len; s-- > 0 && s + RECENT > strokes->len;) {
-        TlPose out = ((const TlStroke *)strokes->pdata[s])->ways[0].out;
-        TlPoint aim = tl_pose_ahead(out, advance).at;
+    for (guint s = ends->len; s-- > 0 && s + RECENT > ends->len;) {
+        TlPoint aim = tl_pose_ahead(g_array_index(ends, TlPose, s), advance).at;
 
         for (guint i = 0; i < hug->contour->len; i++) {
             TlPoint offset = tl_point_sub(tl_contour_point(hug->contour, i).at, aim);
@@ -245,9 +244,9 @@ static guint entry_point(const TlHug *hug, const GPtrArray *strokes)
     return best;
 }
 
-void tl_hug_loop(const TlHug *hug, GPtrArray *strokes)
+TlRun tl_hug_loop(const TlHug *hug, const GArray *ends)
 {
-    guint first = entry_point(hug, strokes);
+    guint first = entry_point(hug, ends);
 
-    hug_line(hug, (TlRun){first, first + hug->contour->len + settling_points(hug) + 1}, strokes);
+    return (TlRun){first, first + hug->contour->len + settling_points(hug) + 1};
 }

@@ -7,8 +7,7 @@
 
 typedef struct {
     const TlScene *scene;
-    const GArray *contour;
-    int wall_side;
+    GArray *contour;
     double step;
     double spare;     /* between the contour and the keep-out */
     double ahead;     /* of the trailer: the point on the rig that must not cross the contour */
@@ -19,9 +18,11 @@ typedef struct {
  */
 TlHug tl_hug_init(const TlScene *scene, double spare);
 
-/*
- * Each appends to a GPtrArray of TlStroke. A run may be joined up to `approach` points before its
- * first; a loop is joined near the end of a stroke already there, so that laps make a spiral.
- */
-void tl_hug_run(const TlHug *hug, TlRun run, guint approach, GPtrArray *strokes);
-void tl_hug_loop(const TlHug *hug, GPtrArray *strokes);
+/* `run`, joined up to `approach` points sooner so that the rig has settled by its first. */
+TlRun tl_hug_approach(const TlHug *hug, TlRun run, guint approach);
+
+/* Once round, joined near one of a GArray of TlPose where laps end, so that they make a spiral. */
+TlRun tl_hug_loop(const TlHug *hug, const GArray *ends);
+
+/* A new GPtrArray of TlStroke. */
+GPtrArray *tl_hug_follow(const TlHug *hug, TlRun run);

@@ -1,5 +1,6 @@
 #include "core/plan/cover/lanes.h"
 
+#include "core/base/parallel.h"
 #include "core/plan/cover/swerve.h"
 
 /* How many obstacles in a row one swerve may pass. */
@@ -13,10 +14,9 @@ typedef struct {
     guint number;
     double reach; /* of the rig, ahead of the trailer */
 
-    TlPath *piece;     /* since the lane was last broken */
-    double at;         /* where the piece ends or, while it is empty, would start */
-    double earliest;   /* where a swerve may leave the lane */
-    guint last_swerve; /* its first segment in the piece */
+    TlPath *piece;   /* since the lane was last broken */
+    double at;       /* where the piece ends or, while it is empty, would start */
+    double earliest; /* where a swerve may leave the lane */
 } Walk;
 
 static void run_straight(const Walk *walk, TlPath *path, double to)
@@ -39,25 +39,35 @@ static void end_piece(Walk *walk, double to)
     g_array_set_size(walk->piece, 0);
 }
 
-/* A swerve hard on the heels of another changes how the robot swings in both. */
-static gboolean add_swerve(Walk *walk, const TlSwerve *swerve)
+/*
+ * The robot swings out well before a swerve, whichever way it is driven, so the swerve is checked
+ * with what lies before it and with the lane after it, which is free up to `free_to`.
+ */
+static gboolean add_swerve(Walk *walk, const TlSwerve *swerve, double free_to)
 {
+    double settle = walk->scene->sweep.settle;
     guint before = walk->piece->len;
     TlPose pose = tl_pose_ahead(walk->lane, swerve->from);
+    g_autoptr(TlPath) around = tl_path_new();
 
     run_straight(walk, walk->piece, swerve->from);
-    guint first = walk->piece->len;
+    double start = tl_path_length(walk->piece);
     tl_swerve_add(walk->scene, swerve, walk->piece, &pose);
-    if (before > 0 && swerve->from - walk->at < walk->scene->sweep.settle) {
-        g_autoptr(TlPath) both =
-            g_array_append_vals(tl_path_new(), tl_path_segment(walk->piece, walk->last_swerve),
-                                walk->piece->len - walk->last_swerve);
-        if (!tl_is_clear_both_ways(walk->scene, both)) {
-            g_array_set_size(walk->piece, before);
-            return FALSE;
-        }
+    tl_path_append_part(around, walk->piece, start - settle, INFINITY);
+    tl_path_extend(around, &pose, fmin(settle, free_to - swerve->to), 0);
+
+    g_autoptr(TlPath) reversed = tl_path_reversed(around);
+    g_autoptr(TlPath) earlier = tl_path_new();
+    tl_path_append_part(earlier, walk->piece, start - 2 * settle, start - settle);
+
+    /* Driven backwards, it ends at the hitch angle that an earlier swerve calls for. */
+    g_autoptr(TlPath) onward = tl_path_reversed(earlier);
+    const TlSweep *sweep = &walk->scene->sweep;
+    if (!tl_sweep_confirm(sweep, around, 0) ||
+        !tl_sweep_confirm(sweep, reversed, tl_sweep_entry_angle(sweep, onward, 0))) {
+        g_array_set_size(walk->piece, before);
+        return FALSE;
     }
-    walk->last_swerve = first;
     walk->at = walk->earliest = swerve->to;
     return TRUE;
 }
@@ -95,7 +105,9 @@ static guint pass_blocks(Walk *walk, const TlSpan *blocks, guint count)
         if (last + 1 == count || blocks[last + 1].from > clear_from + lookout / 2)
             break;
     }
-    return passed > 0 && add_swerve(walk, &chosen) ? passed : 0;
+
+    double free_to = passed < count ? blocks[passed].from - walk->reach : INFINITY;
+    return passed > 0 && add_swerve(walk, &chosen, free_to) ? passed : 0;
 }
 
 /* `blocks` are all those on the span's lane. */
@@ -143,55 +155,100 @@ static guint blocks_of(const GArray *blocks, guint strip, guint *first)
     return end - *first;
 }
 
-GPtrArray *tl_lanes_make(const TlScene *scene, const GArray *layout)
+/* A span of a lane, with all the blocks on that lane. */
+typedef struct {
+    TlPose lane; /* at 0 along it */
+    TlSpan span;
+    const TlSpan *blocks;
+    guint count;
+    GPtrArray *strokes; /* made of it */
+} Stint;
+
+typedef struct {
+    const TlScene *scene;
+    GArray *stints;
+    GPtrArray *blocks; /* of each cell */
+} Stints;
+
+static Stints stints_init(const TlScene *scene, const GArray *layout)
 {
-    g_autoptr(TlPath) piece = tl_path_new();
-    Walk walk = {scene, tl_strokes_new(), .piece = piece,
-                 .reach = scene->rig->tongue + scene->rig->hitch_offset};
+    Stints all = {scene, g_array_new(FALSE, FALSE, sizeof(Stint)),
+                  g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref)};
 
     for (guint c = 0; c < layout->len; c++) {
         const TlCell *cell = &g_array_index(layout, TlCell, c);
-        g_autoptr(GArray) blocks = find_blocks(scene, cell->strips);
+        GArray *blocks = find_blocks(scene, cell->strips);
         guint first = 0;
 
-        for (guint i = 0; i < cell->spans->len && !tl_scene_is_cancelled(scene); i++) {
+        g_ptr_array_add(all.blocks, blocks);
+        for (guint i = 0; i < cell->spans->len; i++) {
             TlSpan span = g_array_index(cell->spans, TlSpan, i);
             guint count = blocks_of(blocks, span.strip, &first);
+            Stint stint = {tl_strips_pose(&cell->strips, span.strip, 0), span,
+                           count > 0 ? &g_array_index(blocks, TlSpan, first) : NULL, count};
 
             /* A strip that only touches a corner still gets a pass that can be seen and driven. */
-            span.to = fmax(span.to, span.from + scene->rig->swath / 10);
-            walk.lane = tl_strips_pose(&cell->strips, span.strip, 0);
-            walk.number = span.strip;
-            walk_span(&walk, span, count > 0 ? &g_array_index(blocks, TlSpan, first) : NULL, count);
+            stint.span.to = fmax(span.to, span.from + scene->rig->swath / 10);
+            g_array_append_val(all.stints, stint);
         }
     }
-    return walk.strokes;
+    return all;
+}
+
+static void stints_clear(Stints *all)
+{
+    g_array_unref(all->stints);
+    g_ptr_array_unref(all->blocks);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Stints, stints_clear)
+
+static void walk_stint(guint index, gpointer data)
+{
+    const Stints *all = data;
+    const TlRig *rig = all->scene->rig;
+    Stint *stint = &g_array_index(all->stints, Stint, index);
+    g_autoptr(TlPath) piece = tl_path_new();
+    Walk walk = {all->scene,
+                 tl_strokes_new(),
+                 stint->lane,
+                 stint->span.strip,
+                 rig->tongue + rig->hitch_offset,
+                 piece};
+
+    stint->strokes = walk.strokes;
+    if (!tl_scene_is_cancelled(all->scene))
+        walk_span(&walk, stint->span, stint->blocks, stint->count);
+}
+
+GPtrArray *tl_lanes_make(const TlScene *scene, const GArray *layout)
+{
+    g_auto(Stints) all = stints_init(scene, layout);
+    GPtrArray *strokes = tl_strokes_new();
+
+    tl_parallel(all.stints->len, walk_stint, &all);
+    for (guint i = 0; i < all.stints->len; i++)
+        g_ptr_array_extend_and_steal(strokes, g_array_index(all.stints, Stint, i).strokes);
+    return strokes;
 }
 
 TlPath *tl_lanes_longest_clear(const TlScene *scene, const GArray *layout)
 {
+    g_auto(Stints) all = stints_init(scene, layout);
     double reach = scene->rig->tongue + scene->rig->hitch_offset;
     TlSegment longest = {.length = 0};
 
-    for (guint c = 0; c < layout->len; c++) {
-        const TlCell *cell = &g_array_index(layout, TlCell, c);
-        g_autoptr(GArray) blocks = find_blocks(scene, cell->strips);
-        guint first = 0;
+    for (guint i = 0; i < all.stints->len; i++) {
+        const Stint *stint = &g_array_index(all.stints, Stint, i);
+        double from = stint->span.from;
 
-        for (guint i = 0; i < cell->spans->len; i++) {
-            TlSpan span = g_array_index(cell->spans, TlSpan, i);
-            guint count = blocks_of(blocks, span.strip, &first);
-            double from = span.from;
+        for (guint k = 0; k <= stint->count; k++) {
+            const TlSpan *block = k < stint->count ? &stint->blocks[k] : NULL;
+            double to = block != NULL ? fmin(stint->span.to, block->from - reach) : stint->span.to;
 
-            for (guint k = 0; k <= count; k++) {
-                const TlSpan *block = k < count ? &g_array_index(blocks, TlSpan, first + k) : NULL;
-                double to = block != NULL ? fmin(span.to, block->from - reach) : span.to;
-
-                if (to - from > longest.length)
-                    longest =
-                        (TlSegment){tl_strips_pose(&cell->strips, span.strip, from), to - from};
-                from = block != NULL ? fmax(from, block->to) : from;
-            }
+            if (to - from > longest.length)
+                longest = (TlSegment){tl_pose_ahead(stint->lane, from), to - from};
+            from = block != NULL ? fmax(from, block->to) : from;
         }
     }
     return longest.length > 0 ? g_array_append_vals(tl_path_new(), &longest, 1) : NULL;

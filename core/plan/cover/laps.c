@@ -1,5 +1,6 @@
 #include "core/plan/cover/laps.h"
 
+#include "core/base/parallel.h"
 #include "core/plan/cover/hug.h"
 
 #define MAX_LAPS 60
@@ -15,6 +16,19 @@ typedef struct {
     double pitch;
     guint count;
 } Levels;
+
+typedef struct {
+    TlHug hug; /* holds a reference to its contour */
+    TlRun run;
+    GPtrArray *strokes;
+} Lap;
+
+/* The laps are all laid out before any is followed. */
+typedef struct {
+    const TlShards *uncovered;
+    GArray *laps;
+    GArray *ends; /* of TlPose, one for each lap */
+} Course;
 
 static Levels levels_of(const TlScene *scene)
 {
@@ -54,10 +68,21 @@ static gboolean is_useful(const TlHug *hug, const TlShards *uncovered, guint ind
            0.01 * swath * tl_point_distance(from, to);
 }
 
-/* Hugs the stretches of `run` that have ground to cover, driving through short ones that have none.
- */
-static void add_run(TlHug *hug, const TlShards *uncovered, TlRun run, GPtrArray *laps)
+static void add_lap(Course *course, const TlHug *hug, TlRun run)
 {
+    TlContourPoint last = tl_contour_point(hug->contour, run.last);
+    TlPose end = {last.at, atan2(last.ahead.y, last.ahead.x)};
+    Lap lap = {*hug, run};
+
+    g_array_ref(hug->contour);
+    g_array_append_val(course->laps, lap);
+    g_array_append_val(course->ends, end);
+}
+
+/* Adds the stretches of `run` with ground to cover, driving through short ones that have none. */
+static void add_run(Course *course, const TlHug *hug, TlRun run)
+{
+    const TlShards *uncovered = course->uncovered;
     const TlRig *rig = hug->scene->rig;
     guint stride = (guint)ceil(fmax(rig->swath, rig->turn_radius / 2) / hug->step);
     double bridge = 8 * rig->turn_radius;
@@ -71,7 +96,7 @@ static void add_run(TlHug *hug, const TlShards *uncovered, TlRun run, GPtrArray 
             run = (TlRun){i, i + hug->contour->len, FALSE};
     }
     if (run.is_loop) {
-        tl_hug_loop(hug, laps);
+        add_lap(course, hug, tl_hug_loop(hug, course->ends));
         return;
     }
 
@@ -88,7 +113,7 @@ static void add_run(TlHug *hug, const TlShards *uncovered, TlRun run, GPtrArray 
         if (is_open && (end == run.last || tl_contour_point(hug->contour, end).along -
                                                    tl_contour_point(hug->contour, part.last).along >
                                                bridge)) {
-            tl_hug_run(hug, part, part.first - run.first, laps);
+            add_lap(course, hug, tl_hug_approach(hug, part, part.first - run.first));
             is_open = FALSE;
         }
     }
@@ -105,33 +130,52 @@ static gboolean is_near_target(const TlScene *scene, const GArray *ring, TlBox t
            tl_box_meets(box, tl_box_grown(target, scene->rig->swath));
 }
 
-GPtrArray *tl_laps_make(const TlScene *scene, const TlShards *uncovered)
+static void add_level(Course *course, const TlScene *scene, double offset)
 {
-    GPtrArray *laps = tl_strokes_new();
-    Levels levels = levels_of(scene);
     TlBox target = tl_region_bounds(scene->target);
+    g_autoptr(TlRegion) grown = tl_region_grown(scene->large, offset);
+    g_autoptr(GPtrArray) polygons = tl_region_to_polygons(grown);
 
-    for (guint level = 0; level < levels.count && !tl_region_is_empty(scene->large); level++) {
-        double offset = levels.first + level * levels.pitch;
-        g_autoptr(TlRegion) grown = tl_region_grown(scene->large, offset);
-        g_autoptr(GPtrArray) polygons = tl_region_to_polygons(grown);
+    for (guint p = 0; p < polygons->len; p++) {
+        const GPtrArray *rings = ((const TlPolygon *)polygons->pdata[p])->rings;
 
-        for (guint p = 0; p < polygons->len; p++) {
-            const GPtrArray *rings = ((const TlPolygon *)polygons->pdata[p])->rings;
+        for (guint r = 0; r < rings->len && !tl_scene_is_cancelled(scene); r++) {
+            if (!is_near_target(scene, rings->pdata[r], target))
+                continue;
 
-            for (guint r = 0; r < rings->len && !tl_scene_is_cancelled(scene); r++) {
-                if (!is_near_target(scene, rings->pdata[r], target))
-                    continue;
-
-                TlHug hug = tl_hug_init(scene, offset - scene->sweep.keep);
-                g_autoptr(GArray) contour = tl_contour_new(rings->pdata[r], FALSE, hug.step);
-                g_autoptr(GArray) runs = tl_contour_runs(
-                    contour, hug.wall_side, scene->rig->turn_radius, scene->rig->swath);
-                hug.contour = contour;
-                for (guint i = 0; i < runs->len; i++)
-                    add_run(&hug, uncovered, g_array_index(runs, TlRun, i), laps);
-            }
+            TlHug hug = tl_hug_init(scene, offset - scene->sweep.keep);
+            g_autoptr(GArray) contour = tl_contour_new(rings->pdata[r], hug.step);
+            g_autoptr(GArray) runs =
+                tl_contour_runs(contour, scene->rig->turn_radius, scene->rig->swath);
+            hug.contour = contour;
+            for (guint i = 0; i < runs->len; i++)
+                add_run(course, &hug, g_array_index(runs, TlRun, i));
         }
     }
-    return laps;
+}
+
+static void follow_lap(guint index, gpointer laps)
+{
+    Lap *lap = &g_array_index((GArray *)laps, Lap, index);
+
+    lap->strokes = tl_hug_follow(&lap->hug, lap->run);
+}
+
+GPtrArray *tl_laps_make(const TlScene *scene, const TlShards *uncovered)
+{
+    g_autoptr(GArray) laps = g_array_new(FALSE, FALSE, sizeof(Lap));
+    g_autoptr(GArray) ends = g_array_new(FALSE, FALSE, sizeof(TlPose));
+    GPtrArray *strokes = tl_strokes_new();
+    Levels levels = levels_of(scene);
+
+    for (guint level = 0; level < levels.count && !tl_region_is_empty(scene->large); level++)
+        add_level(&(Course){uncovered, laps, ends}, scene, levels.first + level * levels.pitch);
+    tl_parallel(laps->len, follow_lap, laps);
+    for (guint i = 0; i < laps->len; i++) {
+        Lap *lap = &g_array_index(laps, Lap, i);
+
+        g_ptr_array_extend_and_steal(strokes, lap->strokes);
+        g_array_unref(lap->hug.contour);
+    }
+    return strokes;
 }

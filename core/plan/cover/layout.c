@@ -1,9 +1,11 @@
 #include "core/plan/cover/layout.h"
 
+#include "core/base/parallel.h"
 #include "core/plan/cover/cells.h"
 #include "core/plan/order/tour.h"
 
 #define MAX_HEADINGS 4
+#define MAX_TOURS 4
 
 /* A layout is toured only if its forecast wastes at most this much more than the best one's. */
 #define WORTH_TOURING 1.3
@@ -17,6 +19,7 @@ static const double LEAST_GAINS[] = {12, 60};
 typedef struct {
     GArray *layout;
     double forecast;
+    double toured;
 } Candidate;
 
 static TlLaneRules rules_of(const TlScene *scene)
@@ -166,24 +169,37 @@ static int compare_forecasts(gconstpointer a, gconstpointer b)
     return (first > second) - (first < second);
 }
 
+typedef struct {
+    const TlScene *scene;
+    const TlLaneRules *rules;
+    Candidate *candidates;
+} Contest;
+
+static void tour_candidate(guint index, gpointer data)
+{
+    const Contest *contest = data;
+    Candidate *candidate = &contest->candidates[index];
+
+    if (!tl_scene_is_cancelled(contest->scene))
+        candidate->toured = tour_length(candidate->layout, contest->rules);
+}
+
 static GArray *pick(const TlScene *scene, GArray *candidates, const TlLaneRules *rules,
                     double ideal, gboolean by_touring)
 {
     g_array_sort(candidates, compare_forecasts);
 
-    const Candidate *all = (const Candidate *)candidates->data;
+    Candidate *all = (Candidate *)candidates->data;
     double worst = ideal + WORTH_TOURING * fmax(all[0].forecast - ideal, 0);
     guint count = 1, best = 0;
-    double least = INFINITY;
 
-    while (by_touring && count < candidates->len && all[count].forecast <= worst)
+    while (by_touring && count < MIN(candidates->len, MAX_TOURS) && all[count].forecast <= worst)
         count++;
-    for (guint i = 0; i < count && count > 1 && !tl_scene_is_cancelled(scene); i++) {
-        double length = tour_length(all[i].layout, rules);
-        if (length < least) {
-            least = length;
+    if (count > 1)
+        tl_parallel(count, tour_candidate, &(Contest){scene, rules, all});
+    for (guint i = 1; i < count; i++) {
+        if (all[i].toured < all[best].toured)
             best = i;
-        }
     }
     return g_array_ref(all[best].layout);
 }

@@ -2,18 +2,21 @@
 
 #include "core/base/heap.h"
 #include "core/base/index.h"
+#include "core/base/parallel.h"
 
 #define HEADINGS 18
 #define LINES_TO_TRY 3
 #define PATCHES_A_SPOT 4
+
+/* Spots that are worked on at once. Fixed, so that the plan does not depend on the processor. */
+#define BATCH 12
 
 /* A band is weighed in this many slices across. */
 #define SLICES 4
 
 typedef struct {
     const TlScene *scene;
-    TlRooms *rooms;
-    TlShards *uncovered;
+    const TlShards *uncovered;
     double width, price;
     double window;  /* how far to either side of a spot its ground is weighed */
     double turning; /* clear way that the rig needs beyond either end */
@@ -181,8 +184,7 @@ static TlStroke *make_patch(const Patcher *patcher, TlPose pose)
         return NULL;
 
     g_autoptr(TlStroke) stroke = tl_stroke_new(scene, path, &rules);
-    if (stroke == NULL || !is_worth_it(patcher, stroke->ways[0].path) ||
-        !tl_rooms_reach_stroke(patcher->rooms, stroke))
+    if (stroke == NULL || !is_worth_it(patcher, stroke->ways[0].path))
         return NULL;
     return g_steal_pointer(&stroke);
 }
@@ -219,7 +221,6 @@ static TlStroke *patch_spot(const Patcher *patcher, TlPoint spot)
     Line lines[LINES_TO_TRY] = {0};
     TlPoint seed = spot;
 
-    g_array_set_size(patcher->grains, 0);
     tl_shards_grains(patcher->uncovered, tl_box_grown((TlBox){spot, spot}, patcher->window),
                      patcher->width / 2, patcher->grains);
     if (!find_seed(patcher, spot, &seed))
@@ -257,37 +258,81 @@ static GArray *find_spots(const Patcher *patcher)
     return spots;
 }
 
+typedef struct {
+    TlPoint at;
+    guint made;
+    TlStroke *offer;
+    double gain; /* of the offer, when it was made */
+} Spot;
+
+typedef struct {
+    Patcher patcher;
+    Spot spots[BATCH];
+    guint count;
+} Batch;
+
+static void make_offer(guint index, gpointer data)
+{
+    Batch *batch = data;
+    Spot *spot = &batch->spots[index];
+    g_autoptr(GArray) grains = g_array_new(FALSE, FALSE, sizeof(TlGrain));
+    Patcher patcher = batch->patcher;
+
+    patcher.grains = grains;
+    spot->offer = patch_spot(&patcher, spot->at);
+    if (spot->offer != NULL)
+        spot->gain =
+            tl_shards_area_under(patcher.uncovered, spot->offer->ways[0].path, patcher.width);
+}
+
+/* Takes the offers whose ground no earlier one took, and keeps the spots that may yield more. */
+static void take_offers(Batch *batch, TlRooms *rooms, TlShards *uncovered, GPtrArray *strokes)
+{
+    double width = batch->patcher.width;
+    guint kept = 0;
+
+    for (guint i = 0; i < batch->count; i++) {
+        Spot spot = batch->spots[i];
+        g_autoptr(TlStroke) offer = spot.offer;
+
+        if (offer == NULL || !tl_rooms_reach_stroke(rooms, offer))
+            continue;
+        if (tl_shards_area_under(uncovered, offer->ways[0].path, width) > 0.95 * spot.gain) {
+            tl_shards_cut(uncovered, offer->ways[0].path, width);
+            g_ptr_array_add(strokes, g_steal_pointer(&offer));
+            spot.made++;
+        }
+        if (spot.made < PATCHES_A_SPOT)
+            batch->spots[kept++] = spot;
+    }
+    batch->count = kept;
+}
+
 void tl_patches_add(const TlScene *scene, TlRooms *rooms, TlShards *uncovered, double width,
                     double price, GPtrArray *strokes)
 {
     const TlRig *rig = scene->rig;
-    g_autoptr(GArray) grains = g_array_new(FALSE, FALSE, sizeof(TlGrain));
-    Patcher patcher = {
+    Batch batch = {{
         scene,
-        rooms,
         uncovered,
         width,
         price,
         .window = CLAMP(rig->turn_radius, 3 * width, 8 * width),
         .turning = fmax(scene->sweep.circle - scene->sweep.keep, rig->tongue + rig->hitch_offset) +
                    width / 2,
-        .grains = grains,
-    };
-    g_autoptr(GArray) spots = find_spots(&patcher);
+    }};
+    g_autoptr(GArray) spots = find_spots(&batch.patcher);
     g_autoptr(TlHeap) by_area = tl_heap_new();
     guint index = 0;
 
     for (guint i = 0; i < spots->len; i++) {
-        if (g_array_index(spots, TlGrain, i).area >= least_gain(&patcher, 0) / 5)
+        if (g_array_index(spots, TlGrain, i).area >= least_gain(&batch.patcher, 0) / 5)
             tl_heap_push(by_area, -g_array_index(spots, TlGrain, i).area, i);
     }
-    while (tl_heap_pop(by_area, NULL, &index) && !tl_scene_is_cancelled(scene)) {
-        for (guint made = 0; made < PATCHES_A_SPOT; made++) {
-            TlStroke *stroke = patch_spot(&patcher, g_array_index(spots, TlGrain, index).at);
-            if (stroke == NULL)
-                break;
-            tl_shards_cut(uncovered, stroke->ways[0].path, width);
-            g_ptr_array_add(strokes, stroke);
-        }
+    while ((by_area->len > 0 || batch.count > 0) && !tl_scene_is_cancelled(scene)) {
+        while (batch.count < BATCH && tl_heap_pop(by_area, NULL, &index))
+            batch.spots[batch.count++] = (Spot){g_array_index(spots, TlGrain, index).at};
+        tl_parallel(batch.count, make_offer, &batch);
+        take_offers(&batch, rooms, uncovered, strokes);
     }
 }

@@ -8,15 +8,33 @@ typedef struct {
     gboolean crosses_middle;
 } Passage;
 
-static void add_passages(const TlStrips *strips, TlPoint low, TlPoint high, GArray *passages)
+/* An edge in the strips' frame, from right to left, and the strips that it may pass through. */
+typedef struct {
+    TlPoint low, high;
+    guint first, end;
+} Crossing;
+
+static Crossing crossing_of(const TlStrips *strips, TlPoint along, TlEdge edge)
 {
-    double reach = fmax(strips->half_width, strips->outer_reach);
-    double first = fmax(ceil((low.y - reach - strips->first) / strips->spacing), 0);
-    double last =
-        fmin(floor((high.y + reach - strips->first) / strips->spacing), strips->count - 1.0);
+    TlPoint from = {tl_point_dot(along, edge.from), tl_point_cross(along, edge.from)};
+    TlPoint to = {tl_point_dot(along, edge.to), tl_point_cross(along, edge.to)};
+    Crossing crossing = {from.y <= to.y ? from : to, from.y <= to.y ? to : from};
+    double reach = MAX(strips->half_width, strips->outer_reach);
+    double first = ceil((crossing.low.y - reach - strips->first) / strips->spacing);
+    double last = floor((crossing.high.y + reach - strips->first) / strips->spacing);
+
+    crossing.first = (guint)CLAMP(first, 0, strips->count);
+    crossing.end = (guint)CLAMP(last + 1, crossing.first, strips->count);
+    return crossing;
+}
+
+/* `ends` has, for each strip, the place in `passages` for its next one. */
+static void add_passages(const TlStrips *strips, Crossing crossing, Passage *passages, guint *ends)
+{
+    TlPoint low = crossing.low, high = crossing.high;
     double slope = high.y > low.y ? (high.x - low.x) / (high.y - low.y) : 0;
 
-    for (guint strip = (guint)first; strip <= last; strip++) {
+    for (guint strip = crossing.first; strip < crossing.end; strip++) {
         double middle = strips->first + strip * strips->spacing;
         double bottom = middle - (strip == 0 ? strips->outer_reach : strips->half_width);
         double top =
@@ -27,9 +45,8 @@ static void add_passages(const TlStrips *strips, TlPoint low, TlPoint high, GArr
 
         double enters = low.y >= bottom ? low.x : low.x + slope * (bottom - low.y);
         double leaves = high.y <= top ? high.x : low.x + slope * (top - low.y);
-        Passage passage = {{strip, MIN(enters, leaves), MAX(enters, leaves)},
-                           low.y <= middle && high.y > middle};
-        g_array_append_val(passages, passage);
+        passages[ends[strip]++] = (Passage){{strip, MIN(enters, leaves), MAX(enters, leaves)},
+                                            low.y <= middle && high.y > middle};
     }
 }
 
@@ -74,33 +91,28 @@ static void add_spans(const Passage *passages, guint count, double bridge, GArra
 
 GArray *tl_strips_cut(const TlStrips *strips, const GArray *edges, double bridge)
 {
-    g_autoptr(GArray) passages =
-        g_array_sized_new(FALSE, FALSE, sizeof(Passage), 2 * strips->count + edges->len);
     GArray *spans = g_array_sized_new(FALSE, FALSE, sizeof(TlSpan), strips->count);
+    g_autofree Crossing *crossings = g_new(Crossing, edges->len);
+    g_autofree guint *starts = g_new0(guint, strips->count + 1);
     TlPoint along = tl_point_unit(strips->heading);
 
     for (guint i = 0; i < edges->len; i++) {
-        TlEdge edge = g_array_index(edges, TlEdge, i);
-        TlPoint from = {tl_point_dot(along, edge.from), tl_point_cross(along, edge.from)};
-        TlPoint to = {tl_point_dot(along, edge.to), tl_point_cross(along, edge.to)};
-
-        add_passages(strips, from.y <= to.y ? from : to, from.y <= to.y ? to : from, passages);
+        crossings[i] = crossing_of(strips, along, g_array_index(edges, TlEdge, i));
+        for (guint strip = crossings[i].first; strip < crossings[i].end; strip++)
+            starts[strip + 1]++;
     }
-
-    g_autofree guint *starts = g_new0(guint, strips->count + 1);
-    g_autofree Passage *sorted = g_new0(Passage, passages->len + 1);
-    for (guint i = 0; i < passages->len; i++)
-        starts[g_array_index(passages, Passage, i).span.strip]++;
     for (guint strip = 0; strip < strips->count; strip++)
         starts[strip + 1] += starts[strip];
-    for (guint i = 0; i < passages->len; i++)
-        sorted[--starts[g_array_index(passages, Passage, i).span.strip]] =
-            g_array_index(passages, Passage, i);
+
+    g_autofree Passage *passages = g_new(Passage, starts[strips->count] + 1);
+    g_autofree guint *ends = g_memdup2(starts, (strips->count + 1) * sizeof *starts);
+    for (guint i = 0; i < edges->len; i++)
+        add_passages(strips, crossings[i], passages, ends);
     for (guint strip = 0; strip < strips->count; strip++) {
-        guint count = starts[strip + 1] - starts[strip];
+        guint count = ends[strip] - starts[strip];
         if (count > 0) {
-            sort_strip(sorted + starts[strip], count);
-            add_spans(sorted + starts[strip], count, bridge, spans);
+            sort_strip(passages + starts[strip], count);
+            add_spans(passages + starts[strip], count, bridge, spans);
         }
     }
     return spans;

@@ -50,18 +50,16 @@ double tl_swerve_detour(const TlScene *scene, const TlSwerve *swerve)
 
 static gboolean is_clear_after_straight(const TlSweep *sweep, const TlPath *path)
 {
-    TlSegment straight = {tl_pose_ahead(tl_path_segment(path, 0)->start, -sweep->settle),
-                          sweep->settle};
+    /* The swing is slight any sooner; a longer straight might reach back to another obstacle. */
+    double length = 2 * sweep->rig.hitch_offset;
+    TlSegment straight = {tl_pose_ahead(tl_path_segment(path, 0)->start, -length), length};
     double angle = 0;
 
-    /* The robot is already this far ahead, so only its swing can be new. */
-    straight.start = tl_pose_ahead(straight.start, sweep->settle / 2);
-    straight.length /= 2;
     return tl_sweep_is_clear(sweep, (const TlSegment *)path->data, path->len, &angle) &&
            tl_sweep_is_clear(sweep, &straight, 1, &angle);
 }
 
-gboolean tl_is_clear_both_ways(const TlScene *scene, const TlPath *path)
+static gboolean is_clear_both_ways(const TlScene *scene, const TlPath *path)
 {
     if (!is_clear_after_straight(&scene->sweep, path))
         return FALSE;
@@ -108,7 +106,7 @@ static gboolean can_shift(const TlScene *scene, TlPose middle, Shift shift, doub
 
     add_shift(path, &pose, shift, 1);
     tl_path_extend(path, &pose, early, 0);
-    return tl_is_clear_both_ways(scene, path);
+    return is_clear_both_ways(scene, path);
 }
 
 /* How little before `middle` the way out can come alongside; negative where `most` is too little.
@@ -155,7 +153,7 @@ static gboolean fit_swerve(const TlScene *scene, TlPose lane, double from, doubl
             (TlSwerve){offset, middle - before - ease - advance, middle + after + ease + advance};
         TlPose pose = tl_pose_ahead(lane, swerve->from);
         tl_swerve_add(scene, swerve, path, &pose);
-        if (tl_is_clear_both_ways(scene, path))
+        if (is_clear_both_ways(scene, path))
             return TRUE;
     }
     return FALSE;

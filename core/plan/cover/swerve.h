@@ -18,6 +18,3 @@ void tl_swerve_add(const TlScene *scene, const TlSwerve *swerve, TlPath *path, T
 
 /* How much longer it is than the lane it replaces. */
 double tl_swerve_detour(const TlScene *scene, const TlSwerve *swerve);
-
-/* Whether `path`, with a straight before and after it, is clear whichever way it is driven. */
-gboolean tl_is_clear_both_ways(const TlScene *scene, const TlPath *path);

@@ -1,6 +1,7 @@
 /* The path is put together from its end, because only then is every hitch angle known exactly. */
 #include "core/plan/order/itinerary.h"
 
+#include "core/base/parallel.h"
 #include "core/plan/route/link.h"
 
 /* A link longer than this many turn radii is a transit. */
@@ -10,10 +11,18 @@
 #define PATIENCE 2
 
 typedef struct {
+    guint position; /* in the itinerary */
     const TlDrive *drive;
     TlPath *link; /* to the stop after it; NULL for the last */
     double angle; /* of the hitch where the drive starts */
 } Stop;
+
+typedef struct {
+    const TlScene *scene;
+    const GPtrArray *itinerary;
+    TlPath **drafts; /* from each drive to the next, as if that ended in line; or NULL */
+    GArray *stops;   /* last first */
+} Assembly;
 
 static gboolean is_pose(const TlDrive *drive)
 {
@@ -25,27 +34,54 @@ static void stop_clear(gpointer data)
     g_clear_pointer(&((Stop *)data)->link, tl_path_free);
 }
 
-/* Puts `drive` before the stops so far, which are kept last first. */
-static gboolean prepend(GArray *stops, const TlScene *scene, const TlDrive *drive)
+static void draft_link(guint index, gpointer data)
 {
-    g_autoptr(TlPath) link = NULL;
-    double angle = 0;
+    const Assembly *assembly = data;
+    const TlDrive *from = assembly->itinerary->pdata[index];
+    const TlDrive *to = assembly->itinerary->pdata[index + 1];
+
+    assembly->drafts[index] = tl_link_find(assembly->scene, from, to, to->entry_angle);
+}
+
+/* Whether the stop's drive and link are clear; sets its angle. */
+static gboolean fits_before(const TlSweep *sweep, Stop *stop, double angle)
+{
+    if (stop->link != NULL) {
+        if (!tl_sweep_confirm(sweep, stop->link, angle))
+            return FALSE;
+        angle = tl_sweep_entry_angle(sweep, stop->link, angle);
+    }
+    stop->angle = tl_sweep_entry_angle(sweep, stop->drive->path, angle);
+    return tl_sweep_confirm(sweep, stop->drive->path, angle);
+}
+
+/* Puts the drive at `position` before the stops so far. */
+static gboolean prepend(Assembly *assembly, guint position)
+{
+    const TlSweep *sweep = &assembly->scene->sweep;
+    GArray *stops = assembly->stops;
+    Stop stop = {position, assembly->itinerary->pdata[position]};
+    gboolean fits = stops->len == 0 && fits_before(sweep, &stop, 0);
 
     if (stops->len > 0) {
         const Stop *next = &g_array_index(stops, Stop, stops->len - 1);
+        gboolean is_drafted = next->position == position + 1;
 
-        link = tl_link_find(scene, drive, next->drive, next->angle);
-        if (link == NULL || !tl_sweep_confirm(&scene->sweep, link, next->angle))
+        if (is_drafted && assembly->drafts[position] == NULL)
             return FALSE;
-        angle = tl_sweep_entry_angle(&scene->sweep, link, next->angle);
+        stop.link = is_drafted ? g_array_ref(assembly->drafts[position]) : NULL;
+        fits = is_drafted && fits_before(sweep, &stop, next->angle);
+        if (!fits) {
+            stop_clear(&stop);
+            stop.link = tl_link_find(assembly->scene, stop.drive, next->drive, next->angle);
+            fits = stop.link != NULL && fits_before(sweep, &stop, next->angle);
+        }
     }
-    if (!tl_sweep_confirm(&scene->sweep, drive->path, angle))
-        return FALSE;
-
-    Stop stop = {drive, g_steal_pointer(&link),
-                 tl_sweep_entry_angle(&scene->sweep, drive->path, angle)};
-    g_array_append_val(stops, stop);
-    return TRUE;
+    if (fits)
+        g_array_append_val(stops, stop);
+    else
+        stop_clear(&stop);
+    return fits;
 }
 
 static void add_segment(TlPath *path, TlSegment segment, TlLegKind kind, gboolean new_leg)
@@ -90,18 +126,17 @@ static TlPath *join_stops(const GArray *stops, const TlScene *scene)
     return path;
 }
 
-TlPath *tl_itinerary_to_path(const GPtrArray *itinerary, const TlScene *scene)
+static gboolean find_stops(Assembly *assembly)
 {
-    g_autoptr(GArray) stops = g_array_new(FALSE, FALSE, sizeof(Stop));
+    GArray *stops = assembly->stops;
     guint failures = 0;
 
-    g_array_set_clear_func(stops, stop_clear);
-    for (guint left = itinerary->len; left > 0;) {
-        const TlDrive *drive = itinerary->pdata[--left];
+    for (guint left = assembly->itinerary->len; left > 0;) {
+        const TlDrive *drive = assembly->itinerary->pdata[--left];
 
-        if (tl_scene_is_cancelled(scene))
-            return NULL;
-        if (prepend(stops, scene, drive)) {
+        if (tl_scene_is_cancelled(assembly->scene))
+            return FALSE;
+        if (prepend(assembly, left)) {
             failures = 0;
             continue;
         }
@@ -110,12 +145,32 @@ TlPath *tl_itinerary_to_path(const GPtrArray *itinerary, const TlScene *scene)
             stops->len > 0 ? g_array_index(stops, Stop, stops->len - 1).drive : NULL;
         gboolean can_blame_next = next != NULL && !is_pose(next);
         if (is_pose(drive) && !can_blame_next)
-            return NULL;
+            return FALSE;
         if (can_blame_next && (++failures >= PATIENCE || is_pose(drive))) {
             g_array_set_size(stops, stops->len - 1);
             left += failures;
             failures = 0;
         }
     }
-    return join_stops(stops, scene);
+    return TRUE;
+}
+
+TlPath *tl_itinerary_to_path(const GPtrArray *itinerary, const TlScene *scene, GPtrArray *dropped)
+{
+    g_autoptr(GArray) stops = g_array_new(FALSE, FALSE, sizeof(Stop));
+    g_autofree TlPath **drafts = g_new0(TlPath *, itinerary->len);
+    Assembly assembly = {scene, itinerary, drafts, stops};
+
+    g_array_set_clear_func(stops, stop_clear);
+    tl_parallel(MAX(itinerary->len, 1) - 1, draft_link, &assembly);
+
+    gboolean found = find_stops(&assembly);
+    for (guint i = 0, left = stops->len; i < itinerary->len; i++) {
+        if (left > 0 && g_array_index(stops, Stop, left - 1).position == i)
+            left--;
+        else
+            g_ptr_array_add(dropped, itinerary->pdata[i]);
+        g_clear_pointer(&drafts[i], tl_path_free);
+    }
+    return found ? join_stops(stops, scene) : NULL;
 }

@@ -4,9 +4,12 @@
 #include "core/plan/order/tour.h"
 #include "core/plan/route/link.h"
 
-/* Kicks cost time in proportion to the tour's size, so the largest tours get fewer for each pass.
- */
-#define MAX_KICK_WORK 4e7
+/* Random changes that are tried on the order: for each pass, and besides. */
+#define KICKS_A_PASS 2
+#define MORE_KICKS 200
+
+/* A kick costs time in proportion to the tour's size, so the largest tours get fewer. */
+#define MAX_KICK_WORK 2e7
 
 /* How often the one-way strokes are taken out and put back where they fit best. */
 #define RESEATINGS 2
@@ -44,7 +47,7 @@ static double join_cost(guint a, guint b, gpointer data)
     return total / MAX(ways, 1);
 }
 
-static void tour_two_way(Task *task, guint effort, GPtrArray *drives)
+static void tour_two_way(Task *task, gboolean thorough, GPtrArray *drives)
 {
     guint passes = task->strokes->len;
     guint count = 2 * passes + 2;
@@ -59,8 +62,10 @@ static void tour_two_way(Task *task, guint effort, GPtrArray *drives)
     g_autoptr(TlPorts) ports =
         tl_ports_new(poses, count, task->scene->rig->turn_radius, join_cost, task);
     g_autoptr(TlTour) tour = tl_tour_new(ports);
-    tl_tour_improve(tour, (guint)fmin((double)effort * passes, MAX_KICK_WORK / count),
-                    task->scene->cancellable);
+    if (thorough)
+        tl_tour_improve(tour,
+                        (guint)fmin(KICKS_A_PASS * passes + MORE_KICKS, MAX_KICK_WORK / count),
+                        task->scene->cancellable);
     for (guint i = 0; i < passes; i++)
         g_ptr_array_add(drives, (gpointer)drive_at(task, tl_tour_entry(tour, i), FALSE));
 }
@@ -165,7 +170,7 @@ static void seat_one_way(const Task *task, const GPtrArray *one_way, guint round
 }
 
 void tl_itinerary_add_best(GPtrArray *itinerary, const TlScene *scene, const GPtrArray *strokes,
-                           const TlDrive *end, guint effort)
+                           const TlDrive *end, gboolean thorough)
 {
     g_autoptr(GPtrArray) two_way = g_ptr_array_new();
     g_autoptr(GPtrArray) one_way = g_ptr_array_new();
@@ -181,8 +186,8 @@ void tl_itinerary_add_best(GPtrArray *itinerary, const TlScene *scene, const GPt
             g_ptr_array_add(one_way, &stroke->ways[0]);
     }
     if (two_way->len > 0)
-        tour_two_way(&task, effort, drives);
+        tour_two_way(&task, thorough, drives);
     if (one_way->len > 0)
-        seat_one_way(&task, one_way, effort > 0 ? RESEATINGS : 1, drives);
+        seat_one_way(&task, one_way, thorough ? RESEATINGS : 1, drives);
     g_ptr_array_extend(itinerary, drives, NULL, NULL);
 }

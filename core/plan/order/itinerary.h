@@ -6,10 +6,9 @@
 /*
  * Appends `strokes`, a GPtrArray of TlStroke, in the order and directions that cost least, going
  * on from the itinerary's last drive and aiming at `end` unless that is NULL.
- * `effort` is the number of random changes tried for each stroke.
  */
 void tl_itinerary_add_best(GPtrArray *itinerary, const TlScene *scene, const GPtrArray *strokes,
-                           const TlDrive *end, guint effort);
+                           const TlDrive *end, gboolean thorough);
 
 /* Appends `lanes`, which lie in order across one cell, interleaved or one after another. */
 void tl_itinerary_add_classic(GPtrArray *itinerary, const TlScene *scene, const GPtrArray *lanes);
@@ -19,7 +18,7 @@ guint tl_interleave_lane(guint position, guint count, double radius, double spac
 
 /*
  * A new path through the drives, with every link found and the legs numbered. Drives that cannot
- * be linked are left out, but for the first or last where they are the operator's start or end:
- * NULL where those cannot be kept.
+ * be linked are left out and added to `dropped`, but for the operator's start or end: NULL where
+ * those cannot be kept.
  */
-TlPath *tl_itinerary_to_path(const GPtrArray *itinerary, const TlScene *scene);
+TlPath *tl_itinerary_to_path(const GPtrArray *itinerary, const TlScene *scene, GPtrArray *dropped);

@@ -9,7 +9,7 @@
 #define LEAST_GAIN 1e-6
 
 /* How many neighbours are tried at each step of an exchange. */
-static const guint BREADTH[] = {8, 5, 3, 2, 1, 1};
+static const guint BREADTH[] = {6, 3, 1, 1};
 
 /* New joins, two ports each, that take the place of all the joins those ports had. */
 typedef struct {
@@ -69,23 +69,30 @@ static gboolean has_port(const Exchange *exchange, guint port)
 static gboolean keeps_one_round(const TlTour *tour, const Exchange *exchange)
 {
     guint count = exchange->count;
-    guint sorted[2 * MAX_JOINS] = {0};
-    guint places[2 * MAX_JOINS] = {0};
+    guint cuts[MAX_JOINS + 1] = {0}, cut_count = 0;
+    guint places[2 * MAX_JOINS] = {0}, partners[2 * MAX_JOINS] = {0};
 
+    /* Each old join runs from a port of odd rank to the next, so those ports put the cuts in order.
+     */
     for (guint i = 0; i < count; i++) {
-        for (guint k = 0; k < count; k++)
-            places[i] += tour->ranks[exchange->ports[k]] < tour->ranks[exchange->ports[i]];
-        sorted[places[i]] = i;
+        cuts[cut_count] = tour->ranks[exchange->ports[i]];
+        cut_count += cuts[cut_count] % 2;
     }
 
-    /* A stretch of the old tour runs from a port of even rank to the next cut after it. */
+    /* Places 2k and 2k + 1 are the ends of the stretch of old tour that leads up to cut k. */
+    for (guint i = 0; i < count; i++) {
+        guint rank = tour->ranks[exchange->ports[i]], earlier = 0;
+
+        for (guint k = 0; k < cut_count; k++)
+            earlier += cuts[k] < rank;
+        places[i] = earlier < cut_count ? 2 * earlier + rank % 2 : 0;
+    }
+    for (guint i = 0; i < count; i++)
+        partners[places[i]] = places[i ^ 1];
+
     guint at = 0, visited = 0;
     do {
-        guint joined = at ^ 1;
-        gboolean onward = tour->ranks[exchange->ports[joined]] % 2 == 0;
-        guint place = places[joined] + (onward ? 1 : count - 1);
-
-        at = sorted[place < count ? place : place - count];
+        at = partners[at ^ 1];
         visited += 2;
     } while (at != 0);
     return visited == count;

@@ -102,15 +102,17 @@ static const GArray *in_sight_of(const TlGuide *guide, guint index)
     Corner *corners = (Corner *)guide->corners->data;
     Corner *corner = &corners[index];
 
-    if (corner->in_sight != NULL)
+    if (!g_once_init_enter(&corner->in_sight))
         return corner->in_sight;
-    corner->in_sight = g_array_new(FALSE, FALSE, sizeof(guint));
+
+    GArray *in_sight = g_array_new(FALSE, FALSE, sizeof(guint));
     for (guint i = 0; i < guide->corners->len; i++) {
         if (i != index && brushes(corner, corners[i].at) && brushes(&corners[i], corner->at) &&
             tl_guide_sees(guide, corner->at, corners[i].at))
-            g_array_append_val(corner->in_sight, i);
+            g_array_append_val(in_sight, i);
     }
-    return corner->in_sight;
+    g_once_init_leave(&corner->in_sight, in_sight);
+    return in_sight;
 }
 
 TlBeacon *tl_beacon_new(const TlGuide *guide, TlPoint goal)

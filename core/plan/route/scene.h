@@ -7,7 +7,7 @@
 #include "core/motion/sweep.h"
 #include "core/plan/route/guide.h"
 
-/* Belongs to one thread. */
+/* Threads may share it, but for its regions. */
 typedef struct {
     const TlRig *rig;
     const TlSurvey *survey;
