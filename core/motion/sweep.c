@@ -1,10 +1,10 @@
 #include "core/motion/sweep.h"
 
 /* Metres by which the rig may come nearer between two samples than at either. */
-#define DIP 0.003
+#define DIP 0.0015
 
 /* Metres from its steady place at which the robot counts as there. */
-#define SETTLED 0.001
+#define SETTLED 0.0005
 
 /* A path that was found clear is given this much when it is sampled again at other places. */
 #define LENIENCE (DIP + SETTLED)
@@ -42,7 +42,8 @@ double tl_sweep_steady_angle(const TlSweep *sweep, double curvature)
 
 double tl_sweep_room(const TlSweep *sweep, TlPose trailer)
 {
-    TlEdge rig = {trailer.at, tl_pose_ahead(trailer, sweep->rig.tongue + sweep->rig.hitch_offset).at};
+    TlEdge rig = {trailer.at,
+                  tl_pose_ahead(trailer, sweep->rig.tongue + sweep->rig.hitch_offset).at};
 
     return tl_edge_tree_distance(sweep->walls, rig, sweep->keep) - sweep->keep;
 }
@@ -76,11 +77,12 @@ static void select_walls(Stretch *stretch)
     TlEdge probe;
 
     if (turn + bend * rig->tongue > 2.5) {
-        probe.from = probe.to = tl_point_step(segment->start.at, tl_point_left(stretch->ahead),
-                                              1 / segment->curvature);
+        probe.from = probe.to =
+            tl_point_step(segment->start.at, tl_point_left(stretch->ahead), 1 / segment->curvature);
         reach += stretch->swing.pace / bend;
     } else {
-        /* The tongue lies between the trailer's arc, drawn on to the last hitch, and the hitch's. */
+        /* The tongue lies between the trailer's arc, drawn on to the last hitch, and the hitch's.
+         */
         double whole = segment->length + rig->tongue;
         TlPoint ahead;
 

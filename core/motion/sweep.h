@@ -5,7 +5,7 @@
 #include "core/motion/track.h"
 
 /* Metres kept beyond what was asked, for what happens between two samples. */
-#define TL_SWEEP_MARGIN 0.008
+#define TL_SWEEP_MARGIN 0.004
 
 /* Only the distance to the walls is measured: the caller knows which side of them it starts on. */
 typedef struct {

@@ -3,9 +3,9 @@
 /* Specks under a square centimetre count against the coverage, but are not listed. */
 #define LEAST_GAP 1e-4
 
-TlShards *tl_gaps_start(const TlScene *scene)
+TlShards *tl_gaps_start(const TlScene *scene, const TlRegion *ground)
 {
-    g_autoptr(GPtrArray) polygons = tl_region_to_polygons(scene->target);
+    g_autoptr(GPtrArray) polygons = tl_region_to_polygons(ground);
 
     return tl_shards_new(polygons, 6 * fmax(scene->rig->swath, scene->survey->spacing));
 }
@@ -90,7 +90,7 @@ static void cut_legs(TlShards *uncovered, const TlPlan *plan, gboolean passes)
 
 void tl_gaps_measure(const TlScene *scene, const GArray *cut_off, TlShards *left, TlPlan *plan)
 {
-    g_autoptr(TlShards) fresh = left == NULL ? tl_gaps_start(scene) : NULL;
+    g_autoptr(TlShards) fresh = left == NULL ? tl_gaps_start(scene, scene->target) : NULL;
     TlShards *uncovered = left != NULL ? left : fresh;
     g_autoptr(TlBeacon) path =
         tl_beacon_new(scene->guide, tl_path_segment(plan->path, 0)->start.at);

@@ -5,8 +5,8 @@
 #include "core/model/plan.h"
 #include "core/plan/route/scene.h"
 
-/* The scene's whole target, ready to be cut. */
-TlShards *tl_gaps_start(const TlScene *scene);
+/* Some of the scene's target, ready to be cut. */
+TlShards *tl_gaps_start(const TlScene *scene, const TlRegion *ground);
 
 /*
  * Fills in the target area, coverage and gaps of a plan.

@@ -142,6 +142,9 @@ static void keep_what_is_in_reach(Job *job)
 
             if (!tl_rooms_reach_stroke(job->rooms, stroke)) {
                 note_cut_off(job, &stroke->ways[0]);
+                /* No patch could get there either. */
+                if (is_thorough(job))
+                    tl_shards_cut(job->uncovered, stroke->ways[0].path, working_width(job->scene));
                 g_ptr_array_remove_index(groups[g], i);
             }
         }
@@ -160,10 +163,11 @@ static void add_patches(Job *job)
                           width);
     }
     tl_patches_add(scene, job->rooms, job->uncovered, width, PRICE, job->extras);
-    if (tl_shards_area(job->uncovered) > TOO_MUCH_LEFT * tl_region_area(scene->target))
+    if (tl_shards_area(job->uncovered) > TOO_MUCH_LEFT * tl_region_area(scene->work))
         tl_patches_add(scene, job->rooms, job->uncovered, width, HIGH_PRICE, job->extras);
     /* A run-in was cut for a lane's first direction, and it may be driven in the other. */
-    job->is_tallied = width == scene->rig->swath && scene->survey->run_in == 0;
+    job->is_tallied = width == scene->rig->swath && scene->survey->run_in == 0 &&
+                      !scene->is_divided && job->cut_off->len == 0;
 }
 
 static GPtrArray *make_itinerary(const Job *job)
@@ -230,7 +234,7 @@ static TlPath *make_path(Job *job, GError **error)
         return NULL;
     }
 
-    g_autoptr(GArray) layout = tl_layout_choose(scene, job->mission->site, scene->target, FALSE);
+    g_autoptr(GArray) layout = tl_layout_choose(scene, job->mission->site, scene->work, FALSE);
     TlPath *line = tl_lanes_longest_clear(scene, layout);
     if (line == NULL)
         g_set_error_literal(
@@ -287,7 +291,7 @@ static gboolean make_strokes(Job *job, GError **error)
     if (!carry_on(job, 0.25, error))
         return FALSE;
 
-    job->uncovered = tl_gaps_start(job->scene);
+    job->uncovered = tl_gaps_start(job->scene, job->scene->work);
     job->extras = tl_laps_make(job->scene, job->uncovered);
     job->rooms = tl_rooms_new(job->scene);
     job->cut_off = g_array_new(FALSE, FALSE, sizeof(TlPoint));

@@ -133,7 +133,7 @@ static gboolean mend(const TlHug *hug, const TlFollow *follow, GArray *line, con
 
         for (guint i = first; graze.depth < MENDABLE && i < line->len && points[i].along < end;
              i++) {
-            shifts[i] = fmax(shifts[i], 1.2 * graze.depth + 0.004);
+            shifts[i] = fmax(shifts[i], 1.1 * graze.depth + 0.0015);
             any = TRUE;
         }
     }
@@ -147,7 +147,7 @@ static TlPath *follow_while_clear(const TlHug *hug, const TlFollow *follow, GArr
                                   TlPose start, guint *index)
 {
     g_autoptr(GArray) abreast = g_array_new(FALSE, FALSE, sizeof(guint));
-    double tolerance = CLAMP(hug->spare / 2, 0.003, 0.015 * hug->scene->rig->swath + 0.003);
+    double tolerance = CLAMP(hug->spare / 2, 0.001, 0.015 * hug->scene->rig->swath + 0.003);
 
     for (guint round = 0;; round++) {
         g_autoptr(TlPath) raw = tl_follow(follow, start, *index, abreast);

@@ -9,7 +9,7 @@
 #define OVERLAP 0.06
 
 /* Metres between the first lap's line and the keep-out, for what fitting arcs to it changes. */
-#define TOLERANCE 0.005
+#define TOLERANCE 0.0015
 
 typedef struct {
     double first; /* from the walls to the first lap */
@@ -35,8 +35,7 @@ static Levels levels_of(const TlScene *scene)
     const TlSurvey *survey = scene->survey;
     double swath = scene->rig->swath;
     Levels levels = {
-        .first = fmax(1.0015 * scene->sweep.keep + TOLERANCE,
-                      survey->clearance + (0.5 - OVERLAP) * swath),
+        .first = fmax(scene->sweep.keep + TOLERANCE, survey->clearance + (0.5 - OVERLAP) * swath),
         .pitch = survey->spacing > swath ? survey->spacing
                                          : fmin(survey->spacing, (1 - OVERLAP) * swath),
     };
@@ -54,7 +53,7 @@ TlRegion *tl_laps_inside(const TlScene *scene)
         tl_region_grown(scene->large, levels.first + (levels.count - 0.5) * levels.pitch -
                                           OVERLAP * scene->rig->swath);
 
-    return tl_region_difference(scene->target, lapped);
+    return tl_region_difference(scene->work, lapped);
 }
 
 /* Whether a lap near point `index` would cover anything. */
@@ -132,7 +131,7 @@ static gboolean is_near_target(const TlScene *scene, const GArray *ring, TlBox t
 
 static void add_level(Course *course, const TlScene *scene, double offset)
 {
-    TlBox target = tl_region_bounds(scene->target);
+    TlBox target = tl_region_bounds(scene->work);
     g_autoptr(TlRegion) grown = tl_region_grown(scene->large, offset);
     g_autoptr(GPtrArray) polygons = tl_region_to_polygons(grown);
 

@@ -6,6 +6,9 @@
  */
 #define URGE 0.03
 
+/* In turn radii, for each curve that it may try: a search gets no farther than this. */
+#define RANGE 0.15
+
 typedef struct {
     const TlScene *scene;
     const TlPath *before; /* NULL in a backward search */
@@ -93,13 +96,22 @@ static gboolean node_is_clear(const Search *search, TlNode *node)
             tl_sweep_can_end_at(sweep, search->before, search->before->len, angle));
 }
 
+static gboolean is_hopeless(const TlScene *scene, TlPoint from, guint budget)
+{
+    TlEdge point = {from, from};
+
+    return tl_edge_tree_is_near(scene->walls, point, scene->sweep.circle) &&
+           !tl_edge_tree_is_near(scene->room_edges, point,
+                                 scene->sweep.circle + RANGE * budget * scene->rig->turn_radius);
+}
+
 static TlEscape find_escape(Search *search, TlPose pose, double angle, guint budget)
 {
     TlNode root = {.pose = pose, .angle = angle, .parent = TL_LATTICE_ROOT};
     TlEscape escape = {0};
     guint index = 0;
 
-    if (reaches_harbour(search, &root, 0, &escape))
+    if (reaches_harbour(search, &root, 0, &escape) || is_hopeless(search->scene, pose.at, budget))
         return escape;
 
     g_autoptr(TlLattice) lattice =

@@ -15,7 +15,7 @@ typedef struct {
 
 struct TlRooms {
     const TlScene *scene;
-    GPtrArray *outlines; /* of TlPolygon */
+    const GPtrArray *outlines; /* of TlPolygon */
     Room *rooms;
     guint houses;
     guint home;
@@ -24,11 +24,9 @@ struct TlRooms {
 TlRooms *tl_rooms_new(const TlScene *scene)
 {
     TlRooms *rooms = g_new0(TlRooms, 1);
-    /* A little generous, so that every harbour falls inside despite chords and smoothing. */
-    g_autoptr(TlRegion) open = tl_scene_beyond(scene, 0.985 * scene->sweep.circle);
 
     rooms->scene = scene;
-    rooms->outlines = tl_region_to_polygons(open);
+    rooms->outlines = scene->rooms;
     rooms->rooms = g_new(Room, rooms->outlines->len);
     for (guint i = 0; i < rooms->outlines->len; i++)
         rooms->rooms[i] = (Room){tl_polygon_bounds(rooms->outlines->pdata[i]), .house = UNKNOWN};
@@ -37,7 +35,6 @@ TlRooms *tl_rooms_new(const TlScene *scene)
 
 void tl_rooms_free(TlRooms *rooms)
 {
-    g_ptr_array_unref(rooms->outlines);
     g_free(rooms->rooms);
     g_free(rooms);
 }

@@ -63,6 +63,80 @@ static gboolean sort_by_size(TlScene *scene, const GPtrArray *forbidden)
     return !tl_region_failed(barred) && !tl_region_failed(scene->large);
 }
 
+static gboolean find_rooms(TlScene *scene)
+{
+    g_autoptr(TlRegion) world = tl_region_new_box(scene->world);
+    /* A little generous, so that every harbour falls inside despite chords and smoothing. */
+    g_autoptr(TlRegion) near = tl_region_grown(scene->forbidden, 0.985 * scene->sweep.circle);
+    g_autoptr(TlRegion) open = tl_region_difference(world, near);
+
+    scene->rooms = tl_region_to_polygons(open);
+
+    g_autoptr(GArray) edges = tl_edges_of_polygons(scene->rooms);
+    scene->room_edges = tl_edge_tree_new(edges);
+    return !tl_region_failed(open);
+}
+
+static gboolean holds_a_room(const TlScene *scene, const TlPolygon *wing)
+{
+    for (guint i = 0; i < scene->rooms->len; i++) {
+        const TlPolygon *room = scene->rooms->pdata[i];
+        if (tl_polygon_contains(wing, tl_ring_corner(room->rings->pdata[0], 0)))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* The wing with the operator's start or end, or else the most ground and somewhere to turn. */
+static guint choose_wing(const TlScene *scene, const GPtrArray *wings)
+{
+    const TlSurvey *survey = scene->survey;
+    TlLonLat fixed = survey->has_start ? survey->start.at : survey->end.at;
+    double most = 0;
+    guint best = 0;
+
+    for (guint i = 0; i < wings->len; i++) {
+        if ((survey->has_start || survey->has_end) &&
+            tl_polygon_contains(wings->pdata[i], tl_frame_to_local(scene->frame, fixed)))
+            return i;
+        if (scene->rooms->len > 0 && !holds_a_room(scene, wings->pdata[i]))
+            continue;
+
+        g_autoptr(TlRegion) wing = tl_region_new_polygon(wings->pdata[i]);
+        g_autoptr(TlRegion) ground = tl_region_intersection(wing, scene->target);
+        if (tl_region_area(ground) > most) {
+            most = tl_region_area(ground);
+            best = i;
+        }
+    }
+    return best;
+}
+
+/* The keep-out divides the world into wings with no way between them. The rig works in one. */
+static gboolean find_keep_out(TlScene *scene)
+{
+    /* The chords of its round corners must not reach inside the true keep-out. */
+    g_autoptr(TlRegion) near = tl_region_grown(scene->forbidden, 1.002 * scene->sweep.keep + 1e-3);
+    g_autoptr(TlRegion) world = tl_region_new_box(scene->world);
+    g_autoptr(TlRegion) open = tl_region_difference(world, near);
+    g_autoptr(GPtrArray) wings = tl_region_to_polygons(open);
+
+    if (wings->len < 2) {
+        scene->keep_out = tl_region_to_polygons(near);
+        scene->work = tl_region_copy(scene->target);
+        return !tl_region_failed(open);
+    }
+    g_ptr_array_remove_index(wings, choose_wing(scene, wings));
+
+    g_autoptr(TlRegion) others = tl_region_new_polygons(wings);
+    g_autoptr(TlRegion) barred = tl_region_grown(others, scene->rig->width / 2 + TL_SWEEP_MARGIN);
+    g_autoptr(TlRegion) keep_out = tl_region_union(near, barred);
+    scene->keep_out = tl_region_to_polygons(keep_out);
+    scene->work = tl_region_difference(scene->target, barred);
+    scene->is_divided = TRUE;
+    return !tl_region_failed(keep_out) && !tl_region_failed(scene->work);
+}
+
 TlScene *tl_scene_new(const TlMission *mission, const TlSite *covered, GCancellable *cancellable,
                       GError **error)
 {
@@ -81,14 +155,12 @@ TlScene *tl_scene_new(const TlMission *mission, const TlSite *covered, GCancella
     scene->walls = tl_edge_tree_new(edges);
     scene->sweep = tl_sweep_init(scene->rig, scene->walls, scene->survey->clearance);
 
-    /* The chords of its round corners must not reach inside the true keep-out. */
-    g_autoptr(TlRegion) keep_out =
-        tl_region_grown(scene->forbidden, 1.002 * scene->sweep.keep + 1e-3);
-    scene->keep_out = tl_region_to_polygons(keep_out);
     scene->swerve_size = 2.5 * scene->rig->turn_radius + 2 * scene->sweep.keep;
 
-    if (!sort_by_size(scene, forbidden) || tl_region_failed(keep_out) ||
-        tl_region_failed(scene->target)) {
+    gboolean is_sound = find_rooms(scene);
+    is_sound &= find_keep_out(scene);
+    is_sound &= sort_by_size(scene, forbidden);
+    if (!is_sound || tl_region_failed(scene->target)) {
         g_set_error_literal(error, TL_ERROR, TL_ERROR_FAILED,
                             _("The outlines could not be combined; look for shapes whose edges "
                               "almost coincide, and move one slightly"));
@@ -109,10 +181,13 @@ void tl_scene_free(TlScene *scene)
 {
     tl_frame_unref(scene->frame);
     tl_region_free(scene->target);
+    tl_region_free(scene->work);
     tl_region_free(scene->forbidden);
     tl_region_free(scene->large);
     g_ptr_array_unref(scene->keep_out);
+    g_ptr_array_unref(scene->rooms);
     tl_edge_tree_free(scene->walls);
+    tl_edge_tree_free(scene->room_edges);
     tl_guide_free(scene->guide);
     g_free(scene);
 }
@@ -124,12 +199,4 @@ gboolean tl_scene_is_open(const TlScene *scene, TlPoint point)
             return FALSE;
     }
     return TRUE;
-}
-
-TlRegion *tl_scene_beyond(const TlScene *scene, double distance)
-{
-    g_autoptr(TlRegion) world = tl_region_new_box(scene->world);
-    g_autoptr(TlRegion) near = tl_region_grown(scene->forbidden, distance);
-
-    return tl_region_difference(world, near);
 }

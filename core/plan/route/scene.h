@@ -16,12 +16,16 @@ typedef struct {
 
     TlBox world;         /* holds the site, the start and the end, with room to turn */
     TlRegion *target;    /* the ground to cover */
+    TlRegion *work;      /* the same, less what is plainly walled off */
+    gboolean is_divided; /* whether any is */
     TlRegion *forbidden; /* the obstacles, and the outside of the fence */
     TlRegion *large;     /* those parts of it that lanes end at and laps run along */
     GPtrArray *keep_out; /* of TlPolygon: where the rig's centre line may not be */
+    GPtrArray *rooms;    /* of TlPolygon: where the centre of a full turn may be */
     double swerve_size;  /* the largest keep-out that lanes try to swerve round */
 
     TlEdgeTree *walls;
+    TlEdgeTree *room_edges;
     TlSweep sweep;
     TlGuide *guide;
 } TlScene;
@@ -41,8 +45,5 @@ static inline gboolean tl_scene_is_cancelled(const TlScene *scene)
 
 /* Whether the rig's centre line may be at `point`. */
 gboolean tl_scene_is_open(const TlScene *scene, TlPoint point);
-
-/* The part of the world that is farther than `distance` from everything forbidden. */
-TlRegion *tl_scene_beyond(const TlScene *scene, double distance);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlScene, tl_scene_free)
