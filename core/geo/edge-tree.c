@@ -290,6 +290,32 @@ gboolean tl_edge_tree_is_near(const TlEdgeTree *tree, TlEdge probe, double dista
     return FALSE;
 }
 
+/* Counts the edges that cross the ray to the east. */
+gboolean tl_edge_tree_encloses(const TlEdgeTree *tree, TlPoint point)
+{
+    guint stack[MAX_DEPTH] = {0};
+    gboolean inside = FALSE;
+
+    for (guint depth = MIN(tree->count, 1); depth > 0;) {
+        guint index = stack[--depth];
+        const Node *node = &tree->nodes[index];
+        Rod axis = node->axis;
+
+        if (node->second == 0) {
+            TlEdge edge = tree->edges[node->edge];
+            double side =
+                tl_point_cross(tl_point_sub(edge.to, edge.from), tl_point_sub(point, edge.from));
+            inside ^= (edge.from.y > point.y) != (edge.to.y > point.y) &&
+                      (side > 0) == (edge.to.y > point.y);
+        } else if (fabs(point.y - axis.middle.y) <= axis.half * fabs(axis.along.y) + node->radius &&
+                   point.x <= axis.middle.x + axis.half * fabs(axis.along.x) + node->radius) {
+            stack[depth++] = node->second;
+            stack[depth++] = index + 1;
+        }
+    }
+    return inside;
+}
+
 guint tl_edge_tree_nearest(const TlEdgeTree *tree, TlPoint point, guint wanted, guint *found)
 {
     Rod probe = {point, {1, 0}, 0};

@@ -21,6 +21,9 @@ double tl_edge_tree_distance(const TlEdgeTree *tree, TlEdge probe, double exact_
 /* Whether any edge comes nearer to `probe` than `distance`. */
 gboolean tl_edge_tree_is_near(const TlEdgeTree *tree, TlEdge probe, double distance);
 
+/* Whether `point` is inside the rings that the edges make up, holes taken out. */
+gboolean tl_edge_tree_encloses(const TlEdgeTree *tree, TlPoint point);
+
 /* The branches of a tree that lie round one place, for many questions about that place. */
 typedef struct {
     const TlEdgeTree *tree;

@@ -124,14 +124,15 @@ static GArray *trace_ring(const GArray *edges, guint8 *used, guint first)
 }
 
 /* Gives `hole` to the smallest outline round it. */
-static void place_hole(GPtrArray *polygons, GArray *hole)
+static void place_hole(GPtrArray *polygons, const TlBox *boxes, GArray *hole)
 {
     TlPoint probe = tl_point_between(tl_ring_corner(hole, 0), tl_ring_corner(hole, 1), 0.5);
     TlPolygon *owner = NULL;
 
     for (guint i = 0; i < polygons->len; i++) {
         TlPolygon *polygon = polygons->pdata[i];
-        if (tl_ring_contains(polygon->rings->pdata[0], probe) &&
+        if (tl_box_meets(boxes[i], (TlBox){probe, probe}) &&
+            tl_ring_contains(polygon->rings->pdata[0], probe) &&
             (owner == NULL || tl_ring_signed_area(polygon->rings->pdata[0]) <
                                   tl_ring_signed_area(owner->rings->pdata[0])))
             owner = polygon;
@@ -169,7 +170,11 @@ GPtrArray *tl_seams_merge(GArray *seams, double least_area)
             g_ptr_array_add(holes, g_steal_pointer(&ring));
         }
     }
+
+    g_autofree TlBox *boxes = g_new(TlBox, polygons->len);
+    for (guint i = 0; i < polygons->len; i++)
+        boxes[i] = tl_polygon_bounds(polygons->pdata[i]);
     for (guint i = 0; i < holes->len; i++)
-        place_hole(polygons, holes->pdata[i]);
+        place_hole(polygons, boxes, holes->pdata[i]);
     return polygons;
 }

@@ -12,10 +12,12 @@
 #define MAX_REACH (2 * TL_SITE_MAX_SPAN) /* m from the frame's origin */
 
 /* Stretches of path are halved until they are this short, or have no wall near. */
-#define SHORT_STRETCH 1.0
+#define SHORT_STRETCH 2.0
 
 typedef struct {
     const TlRig *rig;
+    const TlPath *path;
+    double *end_angles; /* of the hitch, for each segment */
     double keep;
     double step;
     TlPoint fault;
@@ -54,13 +56,26 @@ static gboolean check_drivable(const TlPlan *plan, GError **error)
     return TRUE;
 }
 
-static gboolean touches(const Check *check, TlEdge bar, const GArray *walls)
+static inline TlBox box_of(TlEdge edge)
 {
+    TlBox box = {edge.from, edge.from};
+
+    tl_box_include(&box, edge.to);
+    return box;
+}
+
+static double distance_to_walls(TlRigPose pose, const GArray *walls)
+{
+    double least = INFINITY;
+
     for (guint i = 0; i < walls->len; i++) {
-        if (tl_edge_distance(bar, g_array_index(walls, TlEdge, i)) < check->keep)
-            return TRUE;
+        TlEdge wall = g_array_index(walls, TlEdge, i);
+        double of_tongue = tl_edge_distance((TlEdge){pose.trailer.at, pose.hitch}, wall);
+        double of_robot = tl_edge_distance((TlEdge){pose.hitch, pose.robot.at}, wall);
+
+        least = MIN(least, MIN(of_tongue, of_robot));
     }
-    return FALSE;
+    return least;
 }
 
 static TlRigPose pose_at(const Check *check, const TlSegment *segment, double end_angle,
@@ -80,7 +95,8 @@ static gboolean stretch_is_clear(Check *check, const TlSegment *segment, double 
     double middle = (from + to) / 2;
     TlRigPose pose = pose_at(check, segment, end_angle, middle);
     TlEdge tongue = {pose.trailer.at, pose.hitch};
-    double reach = (to - middle) * hypot(1, rig->tongue * segment->curvature);
+    double pace = hypot(1, rig->tongue * segment->curvature);
+    double reach = (to - middle) * pace;
 
     if (segment->curvature == 0) {
         tongue = (TlEdge){tl_segment_pose(segment, from).at,
@@ -88,10 +104,13 @@ static gboolean stretch_is_clear(Check *check, const TlSegment *segment, double 
         reach = 0;
     }
 
+    reach += check->keep + rig->hitch_offset;
+
     g_autoptr(GArray) near = g_array_new(FALSE, FALSE, sizeof(TlEdge));
+    TlBox box = tl_box_grown(box_of(tongue), reach);
     for (guint i = 0; i < walls->len; i++) {
         TlEdge wall = g_array_index(walls, TlEdge, i);
-        if (tl_edge_distance(tongue, wall) < check->keep + reach + rig->hitch_offset)
+        if (tl_box_meets(box, box_of(wall)) && tl_edge_distance(tongue, wall) < reach)
             g_array_append_val(near, wall);
     }
     if (near->len == 0)
@@ -100,27 +119,72 @@ static gboolean stretch_is_clear(Check *check, const TlSegment *segment, double 
         return stretch_is_clear(check, segment, end_angle, from, middle, near) &&
                stretch_is_clear(check, segment, end_angle, middle, to, near);
 
-    guint steps =
-        (guint)ceil((to - from) * hypot(1, rig->tongue * segment->curvature) / check->step);
-    for (guint k = 0; k <= steps; k++) {
-        pose = pose_at(check, segment, end_angle, from + (to - from) * k / steps);
-        if (touches(check, (TlEdge){pose.trailer.at, pose.hitch}, near) ||
-            touches(check, (TlEdge){pose.hitch, pose.robot.at}, near)) {
+    /* Nothing on the rig moves faster than the hitch. */
+    for (double along = from;;) {
+        pose = pose_at(check, segment, end_angle, along);
+
+        double room = distance_to_walls(pose, near) - check->keep;
+        if (room < 0) {
             check->fault = pose.trailer.at;
             return FALSE;
         }
+        if (along >= to)
+            return TRUE;
+        along = fmin(along + fmax(room, check->step) / pace, to);
     }
-    return TRUE;
+}
+
+/* Holds everything that the rig could come too near on segments `first` up to `end`. */
+static TlBox reach_of(const Check *check, guint first, guint end)
+{
+    TlBox box = TL_BOX_EMPTY;
+
+    for (guint i = first; i < end; i++) {
+        const TlSegment *segment = tl_path_segment(check->path, i);
+        TlBox ends = {segment->start.at, segment->start.at};
+        double bulge = fabs(segment->curvature) * segment->length * segment->length / 8;
+
+        tl_box_include(&ends, tl_segment_end(segment).at);
+        tl_box_include_box(&box, tl_box_grown(ends, fmin(bulge, segment->length / 2)));
+    }
+    return tl_box_grown(box, check->rig->tongue + check->rig->hitch_offset + check->keep);
+}
+
+static gboolean segments_are_clear(Check *check, guint first, guint end, const GArray *walls)
+{
+    if (end - first == 1) {
+        const TlSegment *segment = tl_path_segment(check->path, first);
+        return stretch_is_clear(check, segment, check->end_angles[first], 0, segment->length,
+                                walls);
+    }
+
+    g_autoptr(GArray) near = g_array_new(FALSE, FALSE, sizeof(TlEdge));
+    TlBox reach = reach_of(check, first, end);
+    guint middle = (first + end) / 2;
+
+    for (guint i = 0; i < walls->len; i++) {
+        TlEdge wall = g_array_index(walls, TlEdge, i);
+        if (tl_box_meets(reach, box_of(wall)))
+            g_array_append_val(near, wall);
+    }
+    return near->len == 0 || (segments_are_clear(check, first, middle, near) &&
+                              segments_are_clear(check, middle, end, near));
 }
 
 static gboolean check_clear(const TlPlan *plan, GError **error)
 {
     const TlMission *mission = plan->mission;
     double keep = mission->rig.width / 2 + mission->survey.clearance;
+    double offset = mission->rig.hitch_offset;
+    /* Between samples a wall can come nearer by step² · bend / 8. */
+    double bend = 1 / keep + 1 / mission->rig.turn_radius + (offset > 0 ? 1 / offset : 0);
+    g_autofree double *end_angles = g_new0(double, plan->path->len);
     Check check = {
         .rig = &mission->rig,
+        .path = plan->path,
+        .end_angles = end_angles,
         .keep = keep - TL_VERIFY_TOLERANCE / 2,
-        .step = sqrt(4 * TL_VERIFY_TOLERANCE / (1 / keep + 2 / mission->rig.turn_radius)),
+        .step = sqrt(4 * TL_VERIFY_TOLERANCE / bend),
     };
     TlPoint start = tl_path_segment(plan->path, 0)->start.at;
     TlBox world = tl_mission_world(mission, plan->frame, 1);
@@ -136,16 +200,13 @@ static gboolean check_clear(const TlPlan *plan, GError **error)
 
     g_autoptr(GPtrArray) polygons = tl_region_to_polygons(forbidden);
     g_autoptr(GArray) walls = tl_edges_of_polygons(polygons);
-    double angle = 0;
-    for (guint i = plan->path->len; i-- > 0 && walls->len > 0;) {
+    for (guint i = plan->path->len - 1; i > 0; i--) {
         const TlSegment *segment = tl_path_segment(plan->path, i);
-
-        if (!stretch_is_clear(&check, segment, angle, 0, segment->length, walls))
-            return refuse(plan, check.fault, _("the rig comes too near an obstacle or the fence"),
-                          error);
-        angle = tl_hitch_angle_before(check.rig, angle, segment->curvature, segment->length);
+        end_angles[i - 1] =
+            tl_hitch_angle_before(check.rig, end_angles[i], segment->curvature, segment->length);
     }
-    return TRUE;
+    return segments_are_clear(&check, 0, plan->path->len, walls) ||
+           refuse(plan, check.fault, _("the rig comes too near an obstacle or the fence"), error);
 }
 
 gboolean tl_plan_verify(const TlPlan *plan, GError **error)

@@ -46,12 +46,21 @@ static Levels levels_of(const TlScene *scene)
     return levels;
 }
 
+/* All within `offset` of the large walls: true to them for the first lap, and smoothed beyond. */
+static TlRegion *within(const TlScene *scene, double offset)
+{
+    double keep = scene->sweep.keep;
+
+    if (offset < keep + OVERLAP * scene->rig->swath)
+        return tl_region_grown(scene->large, offset);
+    return tl_region_grown(scene->large_keep_out, offset - keep);
+}
+
 TlRegion *tl_laps_inside(const TlScene *scene)
 {
     Levels levels = levels_of(scene);
-    g_autoptr(TlRegion) lapped =
-        tl_region_grown(scene->large, levels.first + (levels.count - 0.5) * levels.pitch -
-                                          OVERLAP * scene->rig->swath);
+    g_autoptr(TlRegion) lapped = within(scene, levels.first + (levels.count - 0.5) * levels.pitch -
+                                                   OVERLAP * scene->rig->swath);
 
     return tl_region_difference(scene->work, lapped);
 }
@@ -132,7 +141,7 @@ static gboolean is_near_target(const TlScene *scene, const GArray *ring, TlBox t
 static void add_level(Course *course, const TlScene *scene, double offset)
 {
     TlBox target = tl_region_bounds(scene->work);
-    g_autoptr(TlRegion) grown = tl_region_grown(scene->large, offset);
+    g_autoptr(TlRegion) grown = within(scene, offset);
     g_autoptr(GPtrArray) polygons = tl_region_to_polygons(grown);
 
     for (guint p = 0; p < polygons->len; p++) {

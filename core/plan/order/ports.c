@@ -1,12 +1,16 @@
 #include "core/plan/order/ports.h"
 
 #include "core/base/index.h"
+#include "core/base/parallel.h"
 #include "core/geo/dubins.h"
 #include "core/geo/edge-tree.h"
 
 /* How many ports are looked at: whose turning circle is nearest on each side, and nearest ahead. */
 #define BY_CIRCLE 6
 #define BY_PLACE 6
+
+/* How many of a port's neighbours get their true cost from the start. */
+#define LIKELIEST 2
 
 typedef struct {
     double cost;
@@ -80,6 +84,13 @@ static void introduce(TlPorts *ports, guint a, guint b)
     }
 }
 
+static void set_true_cost(TlPorts *ports, guint a, guint b, double cost)
+{
+    *known_of(ports, a, b) = (Known){cost, TRUE};
+    if (!is_free(ports, a) && !is_free(ports, b))
+        introduce(ports, a, b);
+}
+
 static TlPoint beside(const TlPorts *ports, guint port, double left)
 {
     TlPose pose = ports->ports[port].pose;
@@ -108,6 +119,48 @@ static void introduce_by(TlPorts *ports, double left, guint wanted)
     }
 }
 
+typedef struct {
+    guint a, b;
+    double cost;
+} Join;
+
+typedef struct {
+    const TlPorts *ports;
+    GArray *joins;
+} Inquiry;
+
+static void price_join(guint index, gpointer data)
+{
+    const Inquiry *inquiry = data;
+    Join *join = &g_array_index(inquiry->joins, Join, index);
+
+    join->cost =
+        fmax(inquiry->ports->true_cost(join->a, join->b, inquiry->ports->data), join->cost);
+}
+
+/* The likeliest joins would be asked about one by one anyway; here all cores can work on them. */
+static void check_likeliest(TlPorts *ports)
+{
+    g_autoptr(GArray) joins = g_array_new(FALSE, FALSE, sizeof(Join));
+
+    for (guint a = 0; a < ports->count; a++) {
+        for (guint i = 0; i < MIN(ports->ports[a].count, LIKELIEST); i++) {
+            guint b = ports->ports[a].neighbours[i].port;
+            Known *known = known_of(ports, a, b);
+            Join join = {MIN(a, b), MAX(a, b), known->cost};
+
+            if (!known->is_true)
+                g_array_append_val(joins, join);
+            known->is_true = TRUE;
+        }
+    }
+    tl_parallel(joins->len, price_join, &(Inquiry){ports, joins});
+    for (guint i = 0; i < joins->len; i++) {
+        Join join = g_array_index(joins, Join, i);
+        set_true_cost(ports, join.a, join.b, join.cost);
+    }
+}
+
 TlPorts *tl_ports_new(const TlPose *poses, guint count, double radius, TlPortCost cost,
                       gpointer data)
 {
@@ -127,6 +180,9 @@ TlPorts *tl_ports_new(const TlPose *poses, guint count, double radius, TlPortCos
     introduce_by(ports, radius, BY_CIRCLE);
     introduce_by(ports, -radius, BY_CIRCLE);
     introduce_by(ports, 0, BY_PLACE);
+    /* What proves dear gives way to the next in line. */
+    for (guint round = 0; round < 2 && cost != NULL; round++)
+        check_likeliest(ports);
     for (guint world = count - 2; world < count; world++) {
         for (guint i = 0; is_free(ports, world) && i + 2 < count; i++)
             rank(&ports->ports[i], world, 0);
@@ -170,13 +226,6 @@ double tl_ports_cost(TlPorts *ports, guint a, guint b)
     return known_of(ports, a, b)->cost;
 }
 
-void tl_ports_set_cost(TlPorts *ports, guint a, guint b, double cost)
-{
-    *known_of(ports, a, b) = (Known){cost, TRUE};
-    if (!is_free(ports, a) && !is_free(ports, b))
-        introduce(ports, a, b);
-}
-
 double tl_ports_check(TlPorts *ports, guint a, guint b)
 {
     Known known = *known_of(ports, a, b);
@@ -185,6 +234,6 @@ double tl_ports_check(TlPorts *ports, guint a, guint b)
         return 0;
 
     double cost = fmax(ports->true_cost(MIN(a, b), MAX(a, b), ports->data), known.cost);
-    tl_ports_set_cost(ports, a, b, cost);
+    set_true_cost(ports, a, b, cost);
     return cost - known.cost;
 }

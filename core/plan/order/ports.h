@@ -9,7 +9,8 @@
 
 #define TL_PORT_NEIGHBOURS 10
 
-/* The true cost of joining two ports, either way round; not less than the Dubins path. */
+/* The true cost of joining two ports, either way round; not less than the Dubins path. Called on
+ * any thread. */
 typedef double (*TlPortCost)(guint a, guint b, gpointer data);
 
 typedef struct TlPorts TlPorts;
@@ -40,8 +41,5 @@ double tl_ports_cost(TlPorts *ports, guint a, guint b);
 
 /* Returns how much more the true cost is than was thought. */
 double tl_ports_check(TlPorts *ports, guint a, guint b);
-
-/* Replaces what is known. */
-void tl_ports_set_cost(TlPorts *ports, guint a, guint b, double cost);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlPorts, tl_ports_free)

@@ -8,7 +8,7 @@
 #define DOORS_TO_TRY 2
 
 typedef struct {
-    TlBox box;
+    guint end;       /* of its edges among the scene's */
     TlPoint harbour; /* the first that was seen in it */
     guint house;     /* rooms that are joined share one */
 } Room;
@@ -28,8 +28,13 @@ TlRooms *tl_rooms_new(const TlScene *scene)
     rooms->scene = scene;
     rooms->outlines = scene->rooms;
     rooms->rooms = g_new(Room, rooms->outlines->len);
-    for (guint i = 0; i < rooms->outlines->len; i++)
-        rooms->rooms[i] = (Room){tl_polygon_bounds(rooms->outlines->pdata[i]), .house = UNKNOWN};
+    for (guint i = 0, edges = 0; i < rooms->outlines->len; i++) {
+        const GPtrArray *rings = ((const TlPolygon *)rooms->outlines->pdata[i])->rings;
+
+        for (guint r = 0; r < rings->len; r++)
+            edges += ((const GArray *)rings->pdata[r])->len;
+        rooms->rooms[i] = (Room){edges, .house = UNKNOWN};
+    }
     return rooms;
 }
 
@@ -88,16 +93,14 @@ static gboolean joins_house(const TlRooms *rooms, guint house, TlPoint harbour)
 /* Once there is a home, a new room is only tried against that. */
 static guint house_of(TlRooms *rooms, TlPoint harbour, gboolean settled)
 {
-    Room *room = NULL;
+    Room *room = rooms->rooms;
+    guint edge = 0;
 
-    for (guint i = 0; i < rooms->outlines->len && room == NULL; i++) {
-        if (rooms->outlines->len == 1 ||
-            (tl_box_meets(rooms->rooms[i].box, (TlBox){harbour, harbour}) &&
-             tl_polygon_contains(rooms->outlines->pdata[i], harbour)))
-            room = &rooms->rooms[i];
-    }
-    if (room == NULL)
+    /* A harbour is in a room, so the nearest edge is that room's. */
+    if (tl_edge_tree_nearest(rooms->scene->room_edges, harbour, 1, &edge) == 0)
         return UNKNOWN;
+    while (room->end <= edge)
+        room++;
     if (room->house != UNKNOWN)
         return room->house;
 

@@ -20,6 +20,13 @@ static TlBox make_world(const TlMission *mission, TlFrame *frame)
                                               survey->clearance + survey->spacing + rig->swath));
 }
 
+static TlEdgeTree *tree_of(const GPtrArray *polygons)
+{
+    g_autoptr(GArray) edges = tl_edges_of_polygons(polygons);
+
+    return tl_edge_tree_new(edges);
+}
+
 static TlRegion *make_target(const TlScene *scene, const TlMission *mission, const TlSite *covered)
 {
     g_autoptr(TlRegion) fields = tl_site_region(mission->site, TL_ROLE_FIELD, scene->frame);
@@ -59,21 +66,25 @@ static gboolean sort_by_size(TlScene *scene, const GPtrArray *forbidden)
 
     g_autoptr(TlRegion) barred = tl_region_new_polygons(zones);
     scene->large = tl_region_new_polygons(large);
-    scene->guide = tl_guide_new(barred, scene->sweep.keep);
-    return !tl_region_failed(barred) && !tl_region_failed(scene->large);
+    scene->large_keep_out =
+        tl_region_simplified(barred, fmin(0.015 * scene->rig->swath, 0.04 * scene->sweep.keep));
+    scene->guide = tl_guide_new(scene->large_keep_out, scene->sweep.keep);
+    return !tl_region_failed(scene->large_keep_out) && !tl_region_failed(scene->large);
 }
 
-static gboolean find_rooms(TlScene *scene)
+/* `near` is all within `keep` of a wall. */
+static gboolean find_rooms(TlScene *scene, const TlRegion *near)
 {
-    g_autoptr(TlRegion) world = tl_region_new_box(scene->world);
     /* A little generous, so that every harbour falls inside despite chords and smoothing. */
-    g_autoptr(TlRegion) near = tl_region_grown(scene->forbidden, 0.985 * scene->sweep.circle);
-    g_autoptr(TlRegion) open = tl_region_difference(world, near);
+    double slack = 0.015 * scene->sweep.circle;
+    g_autoptr(TlRegion) world = tl_region_new_box(scene->world);
+    g_autoptr(TlRegion) plain = tl_region_simplified(near, slack / 2);
+    g_autoptr(TlRegion) cramped =
+        tl_region_grown(plain, scene->sweep.circle - slack - scene->sweep.keep);
+    g_autoptr(TlRegion) open = tl_region_difference(world, cramped);
 
     scene->rooms = tl_region_to_polygons(open);
-
-    g_autoptr(GArray) edges = tl_edges_of_polygons(scene->rooms);
-    scene->room_edges = tl_edge_tree_new(edges);
+    scene->room_edges = tree_of(scene->rooms);
     return !tl_region_failed(open);
 }
 
@@ -113,10 +124,8 @@ static guint choose_wing(const TlScene *scene, const GPtrArray *wings)
 }
 
 /* The keep-out divides the world into wings with no way between them. The rig works in one. */
-static gboolean find_keep_out(TlScene *scene)
+static gboolean find_keep_out(TlScene *scene, const TlRegion *near)
 {
-    /* The chords of its round corners must not reach inside the true keep-out. */
-    g_autoptr(TlRegion) near = tl_region_grown(scene->forbidden, 1.002 * scene->sweep.keep + 1e-3);
     g_autoptr(TlRegion) world = tl_region_new_box(scene->world);
     g_autoptr(TlRegion) open = tl_region_difference(world, near);
     g_autoptr(GPtrArray) wings = tl_region_to_polygons(open);
@@ -151,14 +160,16 @@ TlScene *tl_scene_new(const TlMission *mission, const TlSite *covered, GCancella
     scene->target = make_target(scene, mission, covered);
 
     g_autoptr(GPtrArray) forbidden = tl_region_to_polygons(scene->forbidden);
-    g_autoptr(GArray) edges = tl_edges_of_polygons(forbidden);
-    scene->walls = tl_edge_tree_new(edges);
+    scene->walls = tree_of(forbidden);
     scene->sweep = tl_sweep_init(scene->rig, scene->walls, scene->survey->clearance);
 
     scene->swerve_size = 2.5 * scene->rig->turn_radius + 2 * scene->sweep.keep;
 
-    gboolean is_sound = find_rooms(scene);
-    is_sound &= find_keep_out(scene);
+    /* The chords of its round corners must not reach inside the true keep-out. */
+    g_autoptr(TlRegion) near = tl_region_grown(scene->forbidden, 1.002 * scene->sweep.keep + 1e-3);
+    gboolean is_sound = find_rooms(scene, near);
+    is_sound &= find_keep_out(scene, near);
+    scene->keep_out_edges = tree_of(scene->keep_out);
     is_sound &= sort_by_size(scene, forbidden);
     if (!is_sound || tl_region_failed(scene->target)) {
         g_set_error_literal(error, TL_ERROR, TL_ERROR_FAILED,
@@ -184,9 +195,11 @@ void tl_scene_free(TlScene *scene)
     tl_region_free(scene->work);
     tl_region_free(scene->forbidden);
     tl_region_free(scene->large);
+    tl_region_free(scene->large_keep_out);
     g_ptr_array_unref(scene->keep_out);
     g_ptr_array_unref(scene->rooms);
     tl_edge_tree_free(scene->walls);
+    tl_edge_tree_free(scene->keep_out_edges);
     tl_edge_tree_free(scene->room_edges);
     tl_guide_free(scene->guide);
     g_free(scene);
@@ -194,9 +207,5 @@ void tl_scene_free(TlScene *scene)
 
 gboolean tl_scene_is_open(const TlScene *scene, TlPoint point)
 {
-    for (guint i = 0; i < scene->keep_out->len; i++) {
-        if (tl_polygon_contains(scene->keep_out->pdata[i], point))
-            return FALSE;
-    }
-    return TRUE;
+    return !tl_edge_tree_encloses(scene->keep_out_edges, point);
 }

@@ -14,18 +14,20 @@ typedef struct {
     TlFrame *frame;
     GCancellable *cancellable; /* may be NULL */
 
-    TlBox world;         /* holds the site, the start and the end, with room to turn */
-    TlRegion *target;    /* the ground to cover */
-    TlRegion *work;      /* the same, less what is plainly walled off */
-    gboolean is_divided; /* whether any is */
-    TlRegion *forbidden; /* the obstacles, and the outside of the fence */
-    TlRegion *large;     /* those parts of it that lanes end at and laps run along */
-    GPtrArray *keep_out; /* of TlPolygon: where the rig's centre line may not be */
-    GPtrArray *rooms;    /* of TlPolygon: where the centre of a full turn may be */
-    double swerve_size;  /* the largest keep-out that lanes try to swerve round */
+    TlBox world;              /* holds the site, the start and the end, with room to turn */
+    TlRegion *target;         /* the ground to cover */
+    TlRegion *work;           /* the same, less what is plainly walled off */
+    gboolean is_divided;      /* whether any is */
+    TlRegion *forbidden;      /* the obstacles, and the outside of the fence */
+    TlRegion *large;          /* those parts of it that lanes end at and laps run along */
+    TlRegion *large_keep_out; /* all within the sweep's `keep` of those, slightly smoothed */
+    GPtrArray *keep_out;      /* of TlPolygon: where the rig's centre line may not be */
+    GPtrArray *rooms;         /* of TlPolygon: where the centre of a full turn may be */
+    double swerve_size;       /* the largest keep-out that lanes try to swerve round */
 
     TlEdgeTree *walls;
-    TlEdgeTree *room_edges;
+    TlEdgeTree *keep_out_edges;
+    TlEdgeTree *room_edges; /* numbered room by room */
     TlSweep sweep;
     TlGuide *guide;
 } TlScene;
