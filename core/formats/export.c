@@ -36,6 +36,8 @@ static const Format FORMATS[] = {
     {{"gpkg", N_("GeoPackage"), TRUE}, tl_write_geopackage},
     {{"shp", N_("Shapefile"), TRUE}, tl_write_shapefile},
     {{"csv", N_("CSV"), TRUE}, tl_write_csv},
+    {{"plan", N_("QGroundControl plan"), .for_autopilot = TRUE}, tl_write_qgc_plan},
+    {{"waypoints", N_("Waypoints"), .for_autopilot = TRUE}, tl_write_waypoints},
     {{TL_BUNDLE_EXTENSION, N_("Towline bundle")}, write_bundle},
 };
 

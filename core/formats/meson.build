@@ -7,7 +7,7 @@ gdal_header = run_command(find_program('objdump'), '-p', gdal_library, check: tr
 gdal_soname = gdal_header.split('SONAME')[1].split()[0]
 
 core_formats_needs = [
-  core_motion,
+  core_plan,
   json_glib,
   gdal.partial_dependency(compile_args: true, includes: true),
   dependency('dl'),
@@ -34,9 +34,12 @@ core_formats = declare_dependency(
       'staging.c',
       'text.c',
       'writer.c',
+      'autopilot/fence.c',
       'autopilot/qgc-read.c',
+      'autopilot/route.c',
       'autopilot/shapes.c',
       'autopilot/waypoints-read.c',
+      'autopilot/write.c',
       'geojson/geojson-read.c',
       'geojson/geojson-write.c',
       'geojson/plan-json.c',

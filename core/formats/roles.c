@@ -7,6 +7,8 @@
 /* A line whose ends are this near each other, for its length, was meant as an outline. */
 #define CLOSING_SHARE 0.05
 
+#define MAX_TRIALS 5000
+
 static const GArray *outline_of(const TlFeature *feature)
 {
     return feature->shape->rings->pdata[0];
@@ -99,18 +101,6 @@ static void join_corners(TlReader *reader)
     tl_reader_add_ring(reader, TL_FEATURE_AREA, &(TlLabels){0}, g_steal_pointer(&ring), NULL);
 }
 
-static gboolean ring_holds(const GArray *ring, TlLonLat place)
-{
-    gboolean inside = FALSE;
-
-    for (guint i = 0, j = ring->len - 1; i < ring->len; j = i++) {
-        TlLonLat a = g_array_index(ring, TlLonLat, i), b = g_array_index(ring, TlLonLat, j);
-        if ((a.lat > place.lat) != (b.lat > place.lat))
-            inside ^= place.lon < a.lon + (b.lon - a.lon) * (place.lat - a.lat) / (b.lat - a.lat);
-    }
-    return inside;
-}
-
 static TlBox box_of(const TlFeature *feature)
 {
     TlBox box = TL_BOX_EMPTY;
@@ -120,7 +110,12 @@ static TlBox box_of(const TlFeature *feature)
     return box;
 }
 
-/* Whether nearly all of `inner` is ground of `outer`, which is the larger. */
+static double box_area(TlBox box)
+{
+    return (box.max.x - box.min.x) * (box.max.y - box.min.y);
+}
+
+/* Whether most of `inner` is ground of `outer`, which is the larger. */
 static gboolean lies_in(const TlFeature *inner, const TlFeature *outer)
 {
     g_autoptr(TlFrame) frame = tl_frame_new(corner_of(inner, 0));
@@ -139,17 +134,20 @@ static gboolean is_field(const TlFeature *feature)
     return feature->kind == TL_FEATURE_AREA && feature->shape->role == TL_ROLE_FIELD;
 }
 
-static gboolean is_nested(const TlImport *import, const TlBox *boxes, guint index)
+/* `*trials` bounds the work on a cadastre, where each box meets many. */
+static gboolean is_nested(const TlImport *import, const TlBox *boxes, guint index, guint *trials)
 {
     TlPoint middle = tl_point_between(boxes[index].min, boxes[index].max, 0.5);
 
-    for (guint i = 0; i < import->features->len; i++) {
+    for (guint i = 0; i < import->features->len && *trials < MAX_TRIALS; i++) {
         if (i == index || !tl_box_meets(boxes[i], (TlBox){middle, middle}))
             continue;
 
         const TlFeature *outer = tl_import_feature(import, i);
-        if (is_field(outer) && ring_holds(outline_of(outer), (TlLonLat){middle.x, middle.y}) &&
-            lies_in(tl_import_feature(import, index), outer))
+        if (!is_field(outer) || box_area(boxes[index]) >= box_area(boxes[i]))
+            continue;
+        (*trials)++;
+        if (lies_in(tl_import_feature(import, index), outer))
             return TRUE;
     }
     return FALSE;
@@ -174,7 +172,7 @@ static void find_keep_outs(TlReader *reader)
 {
     const TlImport *import = reader->import;
     g_autofree TlBox *boxes = g_new(TlBox, import->features->len);
-    guint changed = 0, doubtful = 0;
+    guint changed = 0, doubtful = 0, trials = 0;
 
     for (guint i = 0; i < import->features->len; i++)
         boxes[i] = box_of(tl_import_feature(import, i));
@@ -182,7 +180,7 @@ static void find_keep_outs(TlReader *reader)
         TlFeature *feature = tl_import_feature(import, i);
 
         if (feature->role_stated || !is_field(feature) ||
-            !(is_named_keep_out(feature) || is_nested(import, boxes, i)))
+            !(is_named_keep_out(feature) || is_nested(import, boxes, i, &trials)))
             continue;
         if (reader->sketched || is_named_keep_out(feature)) {
             feature->shape->role = TL_ROLE_OBSTACLE;
@@ -191,6 +189,9 @@ static void find_keep_outs(TlReader *reader)
             doubtful++;
         }
     }
+    if (trials >= MAX_TRIALS)
+        tl_warn(reader->warnings, _("The file has too many shapes to tell which lie inside others; "
+                                    "check which are obstacles"));
     if (changed > 0)
         tl_warn(reader->warnings,
                 ngettext("%u shape with no role was taken as an obstacle, for its name or for "

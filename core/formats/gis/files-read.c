@@ -6,7 +6,7 @@
 
 #include "core/formats/text.h"
 
-gboolean tl_read_shapefile(TlReader *reader, GError **error)
+static gboolean read_one_shapefile(TlReader *reader, GError **error)
 {
     static const TlOgrFormat format = {"ESRI Shapefile", TL_UNSTATED_DEGREES};
     g_autofree char *index = tl_path_find_companion(reader->path, "shx");
@@ -34,6 +34,26 @@ gboolean tl_read_shapefile(TlReader *reader, GError **error)
         return tl_fail(error, TL_ERROR_FORMAT,
                        _("The Shapefile’s .dbf or .shx file is damaged, cut short or another’s"));
     return tl_read_ogr(reader, &format, reader->path, NULL, error);
+}
+
+gboolean tl_read_shapefile(TlReader *reader, GError **error)
+{
+    const char *path = reader->path;
+    g_autofree char *site = tl_path_with_ending(path, "_site.shp");
+
+    if (!read_one_shapefile(reader, error))
+        return FALSE;
+    /* The legs of a plan have their site beside them. An archive is read whole in any case. */
+    if (reader->legs == 0 || reader->in_archive || !g_file_test(site, G_FILE_TEST_EXISTS))
+        return TRUE;
+    reader->path = site;
+
+    gboolean read =
+        tl_file_check(site, TL_BINARY_MAX_BYTES, error) && read_one_shapefile(reader, error);
+    reader->path = path;
+    if (!read)
+        tl_error_name_file(error, site);
+    return read;
 }
 
 gboolean tl_read_geopackage(TlReader *reader, GError **error)
