@@ -57,4 +57,9 @@ subdir('core')
 subdir('app/cli')
 towline_cli = executable('towline-cli', cli_sources, dependencies: cli_dependencies, install: true)
 
+subdir('resources')
+subdir('ui')
+subdir('app/desktop')
+towline = executable('towline', desktop_sources, dependencies: desktop, install: true)
+
 subdir('tests')

@@ -139,16 +139,17 @@ static gboolean read_pair(const char *text, gsize cut, Angle pair[2])
     g_autofree char *first = g_strndup(text, cut);
     if (!read_angle(first, &pair[0]) || !read_angle(text + cut + at_separator, &pair[1]))
         return FALSE;
-    if (pair[0].axis == TL_AXIS_UNKNOWN || pair[1].axis == TL_AXIS_UNKNOWN)
-        return pair[0].axis == pair[1].axis;
-    return pair[0].axis != pair[1].axis;
+    if (pair[0].axis != TL_AXIS_UNKNOWN && pair[1].axis != TL_AXIS_UNKNOWN)
+        return pair[0].axis != pair[1].axis;
+    /* "1 52.25 9.5" is a numbered corner, and must not pass for 1°52.25′, 9.5°. */
+    return pair[0].axis == pair[1].axis && (pair[0].parts == pair[1].parts || text[cut] != ' ');
 }
 
 /*
  * Commas and spaces serve both within an angle and between two, so every cut is tried. Cuts that
  * leave both angles in the same notation win. Returns how many places that leaves: 0, 1 or more.
  */
-static guint read_degrees(const char *text, TlLonLat *place)
+static guint read_degrees(const char *text, gboolean lon_first, TlLonLat *place)
 {
     guint found = 0;
 
@@ -157,7 +158,8 @@ static guint read_degrees(const char *text, TlLonLat *place)
             Angle pair[2];
             if (!read_pair(text, cut, pair) || (pair[0].parts == pair[1].parts) != alike)
                 continue;
-            guint lat = pair[0].axis == TL_AXIS_LONGITUDE;
+            guint lat =
+                pair[0].axis == TL_AXIS_UNKNOWN ? lon_first : pair[0].axis == TL_AXIS_LONGITUDE;
             TlLonLat reading = {pair[1 - lat].degrees, pair[lat].degrees};
             found += found == 0 || reading.lon != place->lon || reading.lat != place->lat;
             *place = reading;
@@ -231,7 +233,7 @@ static gboolean read_utm(const char *text, TlUtm *utm, char **letters)
     return TRUE;
 }
 
-gboolean tl_place_parse(const char *text, TlLonLat *place, GError **error)
+static gboolean parse_place(const char *text, gboolean lon_first, TlLonLat *place, GError **error)
 {
     g_autofree char *plain = plain_text(text);
     g_autofree char *letters = NULL;
@@ -245,7 +247,7 @@ gboolean tl_place_parse(const char *text, TlLonLat *place, GError **error)
         return TRUE;
     }
 
-    guint readings = plain != NULL ? read_degrees(plain, &found) : 0;
+    guint readings = plain != NULL ? read_degrees(plain, lon_first, &found) : 0;
     if (readings == 0) {
         g_set_error_literal(error, TL_ERROR, TL_ERROR_INVALID,
                             _("Give latitude and longitude, such as “52.25, 9.5”, or UTM, such as "
@@ -264,6 +266,61 @@ gboolean tl_place_parse(const char *text, TlLonLat *place, GError **error)
         return TRUE;
     }
     return FALSE;
+}
+
+gboolean tl_place_parse(const char *text, TlLonLat *place, GError **error)
+{
+    return parse_place(text, FALSE, place, error);
+}
+
+static gboolean names_longitude_first(const char *heading)
+{
+    return g_regex_match_simple("\\b(lon|lng|x\\b|east).*\\b(lat|y\\b|north)", heading,
+                                G_REGEX_CASELESS | G_REGEX_RAW, 0);
+}
+
+/* The line without a first column that is a name such as "P7", or the row's own number. */
+static const char *after_label(const char *line, guint row)
+{
+    gsize length = strcspn(line, " \t,;");
+    g_autofree char *label = g_strndup(line, length);
+    gboolean is_name = g_ascii_isalpha(*label) && !tl_angle_parse(label, &(double){0}, NULL);
+
+    if (!is_name && !g_ascii_string_to_unsigned(label, 10, row, row + 1, NULL, NULL))
+        return line;
+    return line + length + strspn(line + length, " \t,;");
+}
+
+GArray *tl_places_parse(const char *text, guint limit, GError **error)
+{
+    g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(TlLonLat));
+    g_auto(GStrv) lines = g_strsplit(text, strchr(text, '\n') != NULL ? "\n" : "\r", -1);
+    gboolean lon_first = FALSE;
+
+    if (g_strv_length(lines) > limit + 1) {
+        g_set_error(error, TL_ERROR, TL_ERROR_LIMIT, _("The limit is %u lines"), limit);
+        return NULL;
+    }
+    for (guint i = 0; lines[i] != NULL; i++) {
+        const char *line = g_strstrip(lines[i]);
+        gboolean is_heading = places->len == 0 && lines[i + 1] != NULL;
+        TlLonLat place;
+
+        if (line[strspn(line, ",;\t ")] == '\0')
+            continue;
+        if (is_heading && strpbrk(line, "0123456789") == NULL) {
+            lon_first = names_longitude_first(line);
+            continue;
+        }
+        if (!parse_place(line, lon_first, &place, NULL) &&
+            !parse_place(after_label(line, places->len), lon_first, &place, error)) {
+            if (lines[1] != NULL)
+                g_prefix_error(error, _("Line %u: "), i + 1);
+            return NULL;
+        }
+        g_array_append_val(places, place);
+    }
+    return g_steal_pointer(&places);
 }
 
 char *tl_angle_format_dms(double degrees, TlAxis axis)

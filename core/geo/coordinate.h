@@ -29,6 +29,13 @@ gboolean tl_angle_parse(const char *text, double *degrees, TlAxis *axis);
 gboolean tl_place_parse(const char *text, TlLonLat *place, GError **error);
 
 /*
+ * A new GArray of TlLonLat from a place a line, as pasted from a table. Empty lines and a first
+ * column of names or row numbers are passed over, and a heading may put longitude first.
+ * The error names the line.
+ */
+GArray *tl_places_parse(const char *text, guint limit, GError **error);
+
+/*
  * These write to about a millimetre, the same in every locale, and read back through the above.
  * Where UTM does not reach, a place is written in degrees. Free the result.
  */

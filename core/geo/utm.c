@@ -37,6 +37,21 @@ static int zone_of(TlLonLat place)
     return MIN((int)((place.lon + 180) / 6) + 1, 60);
 }
 
+TlPoint tl_utm_project(int zone, TlLonLat place)
+{
+    place.lon = remainder(place.lon - central_meridian(zone), 360);
+    return tl_point_step((TlPoint){FALSE_EASTING, 0}, tl_frame_to_local(meridian_frame(), place),
+                         SCALE);
+}
+
+TlLonLat tl_utm_unproject(int zone, TlPoint point)
+{
+    TlLonLat place = tl_frame_to_lonlat(
+        meridian_frame(), (TlPoint){(point.x - FALSE_EASTING) / SCALE, point.y / SCALE});
+
+    return (TlLonLat){remainder(place.lon + central_meridian(zone), 360), place.lat};
+}
+
 gboolean tl_utm_from_lonlat(TlLonLat place, TlUtm *utm)
 {
     if (!tl_lonlat_is_valid(place) || place.lat < SOUTH_LIMIT || place.lat > NORTH_LIMIT)
@@ -44,10 +59,8 @@ gboolean tl_utm_from_lonlat(TlLonLat place, TlUtm *utm)
 
     int zone = zone_of(place);
     gboolean south = place.lat < 0;
-    TlPoint point = tl_frame_to_local(meridian_frame(),
-                                      (TlLonLat){place.lon - central_meridian(zone), place.lat});
-    *utm = (TlUtm){zone, south, FALSE_EASTING + SCALE * point.x,
-                   (south ? FALSE_NORTHING : 0) + SCALE * point.y};
+    TlPoint point = tl_utm_project(zone, place);
+    *utm = (TlUtm){zone, south, point.x, point.y + (south ? FALSE_NORTHING : 0)};
     return TRUE;
 }
 
@@ -56,11 +69,8 @@ gboolean tl_utm_to_lonlat(TlUtm utm, TlLonLat *place)
     if (utm.zone < 1 || utm.zone > 60 || !(utm.easting > 0 && utm.easting < 2 * FALSE_EASTING) ||
         !(utm.northing >= 0 && utm.northing <= FALSE_NORTHING))
         return FALSE;
-
-    TlPoint point = {(utm.easting - FALSE_EASTING) / SCALE,
-                     (utm.northing - (utm.south ? FALSE_NORTHING : 0)) / SCALE};
-    *place = tl_frame_to_lonlat(meridian_frame(), point);
-    place->lon = remainder(place->lon + central_meridian(utm.zone), 360);
+    *place = tl_utm_unproject(
+        utm.zone, (TlPoint){utm.easting, utm.northing - (utm.south ? FALSE_NORTHING : 0)});
     return tl_lonlat_is_valid(*place);
 }
 

@@ -15,6 +15,10 @@ gboolean tl_utm_from_lonlat(TlLonLat place, TlUtm *utm);
 /* FALSE where the zone does not exist, or easting or northing is outside the grid. */
 gboolean tl_utm_to_lonlat(TlUtm utm, TlLonLat *place);
 
+/* In a given zone, however far off, with northings that are negative south of the equator. */
+TlPoint tl_utm_project(int zone, TlLonLat place);
+TlLonLat tl_utm_unproject(int zone, TlPoint point);
+
 /* The letter of the latitude band, C to X. */
 char tl_utm_band(double lat);
 

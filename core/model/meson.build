@@ -9,6 +9,7 @@ core_model = declare_dependency(
       'plan.c',
       'rig.c',
       'site-check.c',
+      'site-edit.c',
       'site.c',
       'survey.c',
     ),

@@ -123,7 +123,8 @@ static void test_refused_places(void)
         {"32U 5788962 534133", TL_ERROR_INVALID},
         {"32T 534133 5788962", TL_ERROR_INVALID},
         {"0N 534133 5788962", TL_ERROR_INVALID},
-        {"52 9 30", TL_ERROR_AMBIGUOUS},
+        {"1 52.25 9.5", TL_ERROR_INVALID},
+        {"52,25,9", TL_ERROR_AMBIGUOUS},
         {"534133 5788962", TL_ERROR_AMBIGUOUS},
         {"16S 517991 4000604", TL_ERROR_AMBIGUOUS},
     };
@@ -135,6 +136,29 @@ static void test_refused_places(void)
         g_assert_false(tl_place_parse(cases[i].text, &place, &error));
         g_assert_error(error, TL_ERROR, (int)cases[i].code);
     }
+}
+
+static void test_lists(void)
+{
+    static const char *const lists[] = {
+        "52.25, 9.5\n-53.15, -70.9",
+        "No\tLat\tLon\r\n1\t52,25\t9,5\r\n\t\t\r\n2\t-53,15\t-70,9\r\n",
+        "Name,Longitude,Latitude\nP1,9.5,52.25\nGate,-70.9,-53.15\n",
+        "32U 534133.624 5788962.281\rB 19F 372939.170 4109356.893",
+    };
+    g_autoptr(GError) error = NULL;
+
+    for (guint i = 0; i < G_N_ELEMENTS(lists); i++) {
+        g_autoptr(GArray) places = tl_places_parse(lists[i], 10, &error);
+        g_assert_no_error(error);
+        g_assert_cmpuint(places->len, ==, 2);
+        for (guint k = 0; k < 2; k++)
+            g_assert_cmpfloat(
+                tl_lonlat_distance(g_array_index(places, TlLonLat, k), KNOWN[k].place), <, 0.002);
+    }
+    g_assert_null(tl_places_parse("1 2\n3 4\n5 6\n", 2, NULL));
+    g_assert_null(tl_places_parse("52.25, 9.5\n\n52.25 9.5 80\n", 10, &error));
+    g_assert_true(g_str_has_prefix(error->message, "Line 3: "));
 }
 
 static void test_round_trip(void)
@@ -159,5 +183,6 @@ int main(int argc, char **argv)
     g_test_add_func("/coordinate/places", test_places);
     g_test_add_func("/coordinate/refused-places", test_refused_places);
     g_test_add_func("/coordinate/round-trip", test_round_trip);
+    g_test_add_func("/coordinate/lists", test_lists);
     return g_test_run();
 }

@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/app/towline/Towline">
+    <file>example.geojson</file>
+    <file>style.css</file>
+    <file alias="gtk/help-overlay.ui">ui/help-overlay.ui</file>
+    <file>ui/corner-table.ui</file>
+    <file>ui/map.ui</file>
+    <file>ui/name-popover.ui</file>
+    <file>ui/plan-mode.ui</file>
+    <file>ui/rig-page.ui</file>
+    <file>ui/shelf-view.ui</file>
+    <file>ui/site-page.ui</file>
+    <file>ui/summary.ui</file>
+    <file>ui/survey-page.ui</file>
+    <file>ui/window.ui</file>
+  </gresource>
+  <gresource prefix="/app/towline/Towline/icons/scalable">
+    <file alias="apps/app.towline.Towline.svg">app.towline.Towline.svg</file>
+    <file alias="actions/tl-fence-symbolic.svg">icons/tl-fence-symbolic.svg</file>
+    <file alias="actions/tl-field-symbolic.svg">icons/tl-field-symbolic.svg</file>
+    <file alias="actions/tl-obstacle-symbolic.svg">icons/tl-obstacle-symbolic.svg</file>
+    <file alias="actions/tl-select-symbolic.svg">icons/tl-select-symbolic.svg</file>
+  </gresource>
+</gresources>

@@ -1,0 +1,49 @@
+/* How things look on the map, light and dark. Those that could be confused differ in more than
+ * colour. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "ui/map/view.h"
+
+typedef enum {
+    TL_INK_PAPER,
+    TL_INK_TEXT,
+    TL_INK_GRID,
+    TL_INK_FIELD,
+    TL_INK_OBSTACLE,
+    TL_INK_FENCE,
+    TL_INK_MARGIN,
+    TL_INK_PASS,
+    TL_INK_TURN,
+    TL_INK_TRANSIT,
+    TL_INK_ROBOT,
+    TL_INK_GAP,
+    TL_INK_START,
+    TL_INK_SELECTION,
+} TlInk;
+
+/* Sets colour, line width and dashes. */
+void tl_ink_line(cairo_t *cr, TlInk ink);
+
+/* Sets the source for filling; FALSE for an ink that is only a line. */
+gboolean tl_ink_fill(cairo_t *cr, TlInk ink);
+
+typedef enum {
+    TL_MARK_CORNER,
+    TL_MARK_CHOSEN_CORNER,
+    TL_MARK_INSERT,
+    TL_MARK_MOVE,
+    TL_MARK_ARROW,
+    TL_MARK_START,
+    TL_MARK_END,
+    TL_MARK_ANCHOR,
+    TL_MARK_FAULT,
+} TlMark;
+
+/* These do nothing for a pixel far outside the view. `heading` is anticlockwise from east. */
+void tl_draw_mark(cairo_t *cr, const TlView *view, TlMark mark, TlPoint pixel, double heading);
+void tl_draw_label(cairo_t *cr, const TlView *view, const char *text, TlPoint pixel);
+
+/* The length between two valid places, beside the middle of that edge if it has room. */
+void tl_draw_edge_length(cairo_t *cr, const TlView *view, TlLonLat from, TlLonLat to);

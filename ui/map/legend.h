@@ -1,0 +1,11 @@
+/* Says what the map's lines and marks mean, in the very inks that draw them. */
+#pragma once
+
+#include "ui/map/ink.h"
+
+#define TL_TYPE_LEGEND (tl_legend_get_type())
+G_DECLARE_FINAL_TYPE(TlLegend, tl_legend, TL, LEGEND, GtkGrid)
+
+void tl_legend_clear(TlLegend *self);
+void tl_legend_add_ink(TlLegend *self, TlInk ink, const char *meaning);
+void tl_legend_add_mark(TlLegend *self, TlMark mark, const char *meaning);

@@ -1,0 +1,73 @@
+#include "ui/map/site-layer.h"
+
+#include "ui/map/lines.h"
+
+/* In the order of drawing. */
+static const TlInk INKS[] = {TL_INK_SELECTION, TL_INK_FIELD, TL_INK_FENCE, TL_INK_OBSTACLE};
+
+struct _TlSiteLayer {
+    TlMapLayer parent;
+    TlLines *lines[G_N_ELEMENTS(INKS)];
+};
+
+G_DEFINE_FINAL_TYPE(TlSiteLayer, tl_site_layer, TL_TYPE_MAP_LAYER)
+
+TlInk tl_role_ink(TlRole role)
+{
+    if (role == TL_ROLE_FIELD)
+        return TL_INK_FIELD;
+    return role == TL_ROLE_OBSTACLE ? TL_INK_OBSTACLE : TL_INK_FENCE;
+}
+
+static void add_holes(TlLines *lines, const TlShape *field)
+{
+    for (guint r = 1; r < field->rings->len; r++) {
+        const GArray *ring = field->rings->pdata[r];
+        tl_lines_add(lines, (const TlLonLat *)ring->data, ring->len, TRUE);
+    }
+}
+
+void tl_site_layer_show(TlSiteLayer *self, const TlSite *site, guint selection)
+{
+    for (guint i = 0; i < G_N_ELEMENTS(INKS); i++) {
+        g_clear_pointer(&self->lines[i], tl_lines_free);
+        self->lines[i] = tl_lines_new();
+        for (guint s = 0; site != NULL && s < site->shapes->len; s++) {
+            const TlShape *shape = tl_site_shape(site, s);
+            if (INKS[i] == TL_INK_SELECTION ? s == selection : INKS[i] == tl_role_ink(shape->role))
+                tl_lines_add_area(self->lines[i], shape->rings);
+            else if (INKS[i] == TL_INK_OBSTACLE && shape->role == TL_ROLE_FIELD)
+                add_holes(self->lines[i], shape);
+        }
+    }
+    tl_map_layer_redraw(self);
+}
+
+static void draw(TlMapLayer *layer, cairo_t *cr, const TlView *view)
+{
+    for (guint i = 0; i < G_N_ELEMENTS(INKS); i++)
+        tl_lines_draw(TL_SITE_LAYER(layer)->lines[i], cr, view, INKS[i]);
+}
+
+static void finalize(GObject *object)
+{
+    for (guint i = 0; i < G_N_ELEMENTS(INKS); i++)
+        tl_lines_free(TL_SITE_LAYER(object)->lines[i]);
+    G_OBJECT_CLASS(tl_site_layer_parent_class)->finalize(object);
+}
+
+static void tl_site_layer_class_init(TlSiteLayerClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    TL_MAP_LAYER_CLASS(class)->draw = draw;
+}
+
+static void tl_site_layer_init(TlSiteLayer *self)
+{
+    tl_site_layer_show(self, NULL, TL_NO_SHAPE);
+}
+
+TlSiteLayer *tl_site_layer_new(ShumateViewport *viewport)
+{
+    return g_object_new(TL_TYPE_SITE_LAYER, "viewport", viewport, NULL);
+}

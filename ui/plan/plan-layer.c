@@ -1,0 +1,54 @@
+#include "ui/plan/plan-layer.h"
+
+#include "ui/widgets.h"
+
+#define FADED 0.4
+
+struct _TlPlanLayer {
+    TlMapLayer parent;
+    TlPlanPicture *picture;
+};
+
+G_DEFINE_FINAL_TYPE(TlPlanLayer, tl_plan_layer, TL_TYPE_MAP_LAYER)
+
+static void update(TlPlanLayer *self, TlReplanner *replanner)
+{
+    TlPlanPicture *picture = tl_replanner_get_picture(replanner);
+
+    gtk_widget_set_opacity(GTK_WIDGET(self), tl_replanner_is_current(replanner) ? 1 : FADED);
+    if (picture == self->picture)
+        return;
+    g_clear_pointer(&self->picture, tl_plan_picture_unref);
+    self->picture = picture != NULL ? tl_plan_picture_ref(picture) : NULL;
+    tl_map_layer_redraw(self);
+}
+
+static void draw(TlMapLayer *layer, cairo_t *cr, const TlView *view)
+{
+    if (TL_PLAN_LAYER(layer)->picture != NULL)
+        tl_plan_picture_draw(TL_PLAN_LAYER(layer)->picture, cr, view);
+}
+
+static void finalize(GObject *object)
+{
+    g_clear_pointer(&TL_PLAN_LAYER(object)->picture, tl_plan_picture_unref);
+    G_OBJECT_CLASS(tl_plan_layer_parent_class)->finalize(object);
+}
+
+static void tl_plan_layer_class_init(TlPlanLayerClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    TL_MAP_LAYER_CLASS(class)->draw = draw;
+}
+
+static void tl_plan_layer_init(TlPlanLayer *self)
+{
+}
+
+TlPlanLayer *tl_plan_layer_new(ShumateViewport *viewport, TlReplanner *replanner)
+{
+    TlPlanLayer *self = g_object_new(TL_TYPE_PLAN_LAYER, "viewport", viewport, NULL);
+
+    tl_follow(replanner, "changed", update, self);
+    return self;
+}

@@ -1,0 +1,11 @@
+/* The replanner's picture, faded while it is not current. */
+#pragma once
+
+#include "ui/map/layer.h"
+#include "ui/plan/replanner.h"
+
+#define TL_TYPE_PLAN_LAYER (tl_plan_layer_get_type())
+G_DECLARE_FINAL_TYPE(TlPlanLayer, tl_plan_layer, TL, PLAN_LAYER, TlMapLayer)
+
+/* Floating. */
+TlPlanLayer *tl_plan_layer_new(ShumateViewport *viewport, TlReplanner *replanner);

@@ -1,0 +1,58 @@
+#include "ui/units.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+char *tl_format_length(double metres)
+{
+    if (metres >= 10000)
+        return g_strdup_printf(_("%'.1f km"), metres / 1000);
+    return g_strdup_printf(_("%'.*f m"), metres < 100 ? 2 : metres < 1000 ? 1 : 0, metres);
+}
+
+char *tl_format_area(double square_metres)
+{
+    if (square_metres >= 9999.5)
+        return g_strdup_printf(_("%'.2f ha"), square_metres / 10000);
+    if (square_metres > 0 && square_metres < 0.005)
+        return g_strdup_printf(_("under %.2f m²"), 0.01);
+    return g_strdup_printf(_("%'.*f m²"),
+                           square_metres < 10    ? 2
+                           : square_metres < 100 ? 1
+                                                 : 0,
+                           square_metres);
+}
+
+char *tl_format_duration(double seconds)
+{
+    double minutes = round(seconds / 60);
+
+    if (seconds < 59.5)
+        return g_strdup_printf(_("%.0f s"), seconds);
+    if (minutes < 60)
+        return g_strdup_printf(_("%.0f min"), minutes);
+    return g_strdup_printf(_("%.0f h %02.0f min"), floor(minutes / 60), fmod(minutes, 60));
+}
+
+char *tl_format_coverage(double percent)
+{
+    double shown = floor(percent * 100 + 1e-6) / 100;
+
+    return g_strdup_printf(_("%.*f%%"), shown < 100 ? 2 : 0, shown);
+}
+
+double tl_round_length(double metres)
+{
+    double decade = pow(10, floor(log10(metres)));
+
+    return decade * (metres >= 5 * decade ? 5 : metres >= 2 * decade ? 2 : 1);
+}
+
+char *tl_format_round_length(double metres)
+{
+    if (metres >= 1000)
+        return g_strdup_printf(_("%g km"), metres / 1000);
+    if (metres < 1)
+        return g_strdup_printf(_("%g cm"), metres * 100);
+    return g_strdup_printf(_("%g m"), metres);
+}

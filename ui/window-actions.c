@@ -1,0 +1,100 @@
+#include "ui/window-private.h"
+
+#include <glib/gi18n.h>
+
+#include "ui/missions.h"
+#include "ui/widgets.h"
+
+static void on_new_mission(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    tl_document_add(TL_WINDOW(data)->document, tl_mission_new(_("New mission")));
+}
+
+static void on_rename(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    TlWindow *self = data;
+
+    tl_ask_name(GTK_WIDGET(self->title), NULL, _("Rename Mission"), _("_Rename"),
+                tl_document_get_mission(self->document)->name, tl_missions_rename, self->document);
+}
+
+static void on_duplicate(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    tl_missions_duplicate(TL_WINDOW(data)->document);
+}
+
+static void on_undo(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    TlWindow *self = data;
+
+    if (!tl_plan_mode_undo(self->plan_mode))
+        tl_document_step(self->document, -1);
+}
+
+static void on_redo(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    tl_document_step(TL_WINDOW(data)->document, 1);
+}
+
+static void on_search(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    TlWindow *self = data;
+
+    adw_flap_set_reveal_flap(self->flap, TRUE);
+    gtk_widget_grab_focus(adw_flap_get_flap(self->flap));
+}
+
+static void on_go_to(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    tl_map_ask_place(TL_WINDOW(data)->map);
+}
+
+static void on_zoom(GSimpleAction *action, GVariant *levels, gpointer data)
+{
+    tl_map_zoom(TL_WINDOW(data)->map, g_variant_get_int32(levels));
+}
+
+static void on_zoom_to_mission(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    tl_window_zoom_to_mission(data);
+}
+
+static void update(TlWindow *self)
+{
+    static const char *const NEED_MISSION[] = {"rename", "duplicate", "go-to", "zoom"};
+    const TlMission *mission = tl_document_get_mission(self->document);
+    gboolean has_library = tl_document_get_library(self->document) != NULL;
+
+    for (guint i = 0; i < G_N_ELEMENTS(NEED_MISSION); i++)
+        tl_action_enable(self, NEED_MISSION[i], mission != NULL);
+    tl_action_enable(self, "new-mission", has_library);
+    tl_action_enable(self, "search", has_library);
+    tl_action_enable(self, "zoom-to-mission", mission != NULL && mission->site->shapes->len > 0);
+    tl_action_enable(self, "undo",
+                     tl_document_can_step(self->document, -1) ||
+                         tl_plan_mode_can_undo(self->plan_mode));
+    tl_action_enable(self, "redo", tl_document_can_step(self->document, 1));
+}
+
+void tl_window_add_actions(TlWindow *self)
+{
+    static const GActionEntry ACTIONS[] = {
+        {"new-mission", on_new_mission},
+        {"rename", on_rename},
+        {"duplicate", on_duplicate},
+        {"undo", on_undo},
+        {"redo", on_redo},
+        {"search", on_search},
+        {"go-to", on_go_to},
+        {"zoom", on_zoom, "i"},
+        {"zoom-to-mission", on_zoom_to_mission},
+    };
+    g_autoptr(GPropertyAction) sidebar =
+        g_property_action_new("sidebar", self->flap, "reveal-flap");
+
+    g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
+    g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(sidebar));
+    tl_follow(self->document, "changed", update, self);
+    tl_follow(self->plan_mode, "drawing", update, self);
+    update(self);
+}

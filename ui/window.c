@@ -1,0 +1,175 @@
+#include "ui/window-private.h"
+
+#include <glib/gi18n.h>
+
+#include "core/tiles/web-tiles.h"
+#include "ui/files.h"
+#include "ui/missions.h"
+#include "ui/widgets.h"
+
+/* Where the map is until a mission says otherwise: open heath, near the example. */
+#define FIRST_PLACE ((TlLonLat){9.94, 53.165})
+#define FIRST_SPAN 100.0 /* m */
+
+#define ROOMY_WIDTH 1440
+#define ROOMY_HEIGHT 900
+
+G_DEFINE_FINAL_TYPE(TlWindow, tl_window, ADW_TYPE_APPLICATION_WINDOW)
+
+gboolean tl_window_is_open(TlWindow *self)
+{
+    return gtk_window_get_application(GTK_WINDOW(self)) != NULL;
+}
+
+TlDocument *tl_window_get_document(TlWindow *self)
+{
+    return self->document;
+}
+
+TlReplanner *tl_window_get_replanner(TlWindow *self)
+{
+    return self->replanner;
+}
+
+TlMap *tl_window_get_map(TlWindow *self)
+{
+    return self->map;
+}
+
+void tl_window_zoom_to_mission(TlWindow *self)
+{
+    const TlMission *mission = tl_document_get_mission(self->document);
+
+    /* With room for the turns. */
+    if (mission != NULL)
+        tl_map_show_site(self->map, mission->site, CLAMP(2 * mission->rig.turn_radius, 0, 100));
+}
+
+static void show_site(TlWindow *self)
+{
+    const TlMission *mission = tl_document_get_mission(self->document);
+
+    tl_site_layer_show(self->site_layer, mission != NULL ? mission->site : NULL,
+                       tl_document_get_selection(self->document));
+}
+
+static void on_changed(TlWindow *self)
+{
+    const TlMission *mission = tl_document_get_mission(self->document);
+    const char *name = mission != NULL ? mission->name : _("Towline");
+    g_autofree char *title = mission != NULL ? g_strdup_printf(_("%s – Towline"), name) : NULL;
+
+    if (g_strcmp0(adw_window_title_get_title(self->title), name) != 0) {
+        adw_window_title_set_title(self->title, name);
+        gtk_window_set_title(GTK_WINDOW(self), title != NULL ? title : name);
+    }
+    gtk_stack_set_visible_child_name(self->content, mission != NULL ? "mission" : "welcome");
+    show_site(self);
+}
+
+static void on_notice(TlWindow *self, const char *text)
+{
+    adw_toast_set_timeout(tl_toast(self, text), 0);
+}
+
+static void on_active(TlWindow *self)
+{
+    if (self->document != NULL && gtk_window_is_active(GTK_WINDOW(self)))
+        tl_document_refresh(self->document);
+}
+
+static gboolean close_request(GtkWindow *window)
+{
+    /* This finishes whatever is being typed. */
+    gtk_window_set_focus(window, NULL);
+    return tl_window_guard_close(TL_WINDOW(window)) ||
+           GTK_WINDOW_CLASS(tl_window_parent_class)->close_request(window);
+}
+
+static void fit_to_screen(GtkWindow *window)
+{
+    g_autoptr(GdkMonitor) monitor =
+        g_list_model_get_item(gdk_display_get_monitors(gdk_display_get_default()), 0);
+    GdkRectangle screen = {0, 0, G_MAXINT, G_MAXINT};
+
+    if (monitor != NULL)
+        gdk_monitor_get_geometry(monitor, &screen);
+    gtk_window_set_default_size(window, MIN(screen.width, ROOMY_WIDTH),
+                                MIN(screen.height, ROOMY_HEIGHT));
+    if (screen.width <= ROOMY_WIDTH || screen.height <= ROOMY_HEIGHT)
+        gtk_window_maximize(window);
+}
+
+static void finalize(GObject *object)
+{
+    TlWindow *self = TL_WINDOW(object);
+
+    g_object_unref(self->replanner);
+    g_object_unref(self->document);
+    g_free(self->library_path);
+    g_free(self->first_file);
+    G_OBJECT_CLASS(tl_window_parent_class)->finalize(object);
+}
+
+static void tl_window_class_init(TlWindowClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    GTK_WINDOW_CLASS(class)->close_request = close_request;
+    g_type_ensure(TL_TYPE_MAP);
+    gtk_widget_class_set_template_from_resource(widget, TL_RESOURCE("ui/window.ui"));
+    gtk_widget_class_bind_template_child(widget, TlWindow, title);
+    gtk_widget_class_bind_template_child(widget, TlWindow, screens);
+    gtk_widget_class_bind_template_child(widget, TlWindow, refusal);
+    gtk_widget_class_bind_template_child(widget, TlWindow, flap);
+    gtk_widget_class_bind_template_child(widget, TlWindow, content);
+    gtk_widget_class_bind_template_child(widget, TlWindow, modes);
+    gtk_widget_class_bind_template_child(widget, TlWindow, store_warning);
+    gtk_widget_class_bind_template_child(widget, TlWindow, store_problem);
+    gtk_widget_class_bind_template_child(widget, TlWindow, map);
+    gtk_widget_class_bind_template_callback(widget, tl_window_open_library);
+    gtk_widget_class_bind_template_callback(widget, tl_window_choose_library);
+    gtk_widget_class_bind_template_callback(widget, tl_window_start_library);
+    gtk_widget_class_bind_template_callback(widget, on_active);
+}
+
+static void tl_window_init(TlWindow *self)
+{
+    g_autoptr(TlTileSource) tiles = tl_web_tiles_new_openstreetmap();
+
+    gtk_widget_init_template(GTK_WIDGET(self));
+    fit_to_screen(GTK_WINDOW(self));
+
+    /* The replanner hears of an edit first, so that nothing takes its old plan for current. */
+    self->document = tl_document_new();
+    self->replanner = tl_replanner_new(self->document);
+
+    self->site_layer = tl_site_layer_new(tl_map_get_viewport(self->map));
+    tl_map_add_layer(self->map, self->site_layer);
+    tl_map_set_tile_source(self->map, tiles);
+    tl_map_show_place(self->map, FIRST_PLACE, FIRST_SPAN);
+    adw_flap_set_flap(self->flap, tl_missions_view_new(self->document));
+    gtk_widget_add_css_class(adw_flap_get_flap(self->flap), "background");
+
+    self->plan_mode = tl_plan_mode_new(self->document, self->replanner, self->map);
+    gtk_stack_add_titled(self->modes, GTK_WIDGET(self->plan_mode), "plan", _("Plan"));
+
+    tl_follow(self->document, "opened", tl_window_zoom_to_mission, self);
+    tl_follow(self->document, "changed", on_changed, self);
+    tl_follow(self->document, "selected", show_site, self);
+    tl_follow(self->document, "stored", tl_window_show_store_error, self);
+    tl_follow(self->document, "notice", on_notice, self);
+    tl_window_add_actions(self);
+    tl_files_add_actions(self);
+}
+
+TlWindow *tl_window_new(GtkApplication *application, const char *library, const char *file)
+{
+    TlWindow *self = g_object_new(TL_TYPE_WINDOW, "application", application, NULL);
+
+    self->library_path = g_strdup(library);
+    self->first_file = g_strdup(file);
+    tl_window_open_library(self);
+    return self;
+}

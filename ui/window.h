@@ -1,0 +1,19 @@
+/* The one window: the library at the left, the map, and the panel of the current mode. */
+#pragma once
+
+#include "ui/document.h"
+#include "ui/map/map.h"
+#include "ui/plan/replanner.h"
+
+#define TL_TYPE_WINDOW (tl_window_get_type())
+G_DECLARE_FINAL_TYPE(TlWindow, tl_window, TL, WINDOW, AdwApplicationWindow)
+
+/* Opens the library in the background, and then `file`, which may be NULL. */
+TlWindow *tl_window_new(GtkApplication *application, const char *library, const char *file);
+
+/* FALSE once it is closed, which work that ends in the background has to ask. */
+gboolean tl_window_is_open(TlWindow *self);
+
+TlDocument *tl_window_get_document(TlWindow *self);
+TlReplanner *tl_window_get_replanner(TlWindow *self);
+TlMap *tl_window_get_map(TlWindow *self);
