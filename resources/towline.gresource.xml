@@ -1,7 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/app/towline/Towline">
-    <file>example.geojson</file>
     <file>style.css</file>
     <file alias="gtk/help-overlay.ui">ui/help-overlay.ui</file>
     <file>ui/corner-table.ui</file>

@@ -1,7 +1,6 @@
 #include "ui/files.h"
 
 #include <glib/gi18n.h>
-#include <glib/gstdio.h>
 
 #include "core/formats/export.h"
 #include "core/formats/import.h"
@@ -10,7 +9,6 @@
 /* A file on its way in or out. */
 typedef struct {
     char *path;
-    gboolean is_temporary;
     TlMission *mission; /* that was read, or whose site is to be written */
     TlPlan *plan;       /* to be written */
     GPtrArray *warnings;
@@ -76,8 +74,6 @@ static void read_in_thread(GTask *task, gpointer window, gpointer data, GCancell
         tl_import_read(job->path, NULL, job->warnings, cancellable, &error);
     TlSite *site = import != NULL ? tl_import_to_site(import, NULL, job->warnings, &error) : NULL;
 
-    if (job->is_temporary)
-        g_unlink(job->path);
     if (site == NULL) {
         g_task_return_error(task, error);
         return;
@@ -184,27 +180,6 @@ static void on_open(GSimpleAction *action, GVariant *parameter, gpointer window)
     tl_files_choose(window, _("Open Site or Plan"), NULL, tl_files_open);
 }
 
-static void on_open_example(GSimpleAction *action, GVariant *parameter, gpointer window)
-{
-    g_autoptr(GBytes) example = g_resources_lookup_data(TL_RESOURCE("example.geojson"), 0, NULL);
-    g_autoptr(GFileIOStream) stream = NULL;
-    g_autoptr(GError) error = NULL;
-    /* The readers take paths. */
-    g_autoptr(GFile) file = g_file_new_tmp("towline-XXXXXX.geojson", &stream, &error);
-
-    if (file == NULL ||
-        !g_output_stream_write_all(g_io_stream_get_output_stream(G_IO_STREAM(stream)),
-                                   g_bytes_get_data(example, NULL), g_bytes_get_size(example), NULL,
-                                   NULL, &error)) {
-        tl_show_message(window, _("The Example Cannot Be Opened"), error->message);
-        return;
-    }
-
-    Job *job = job_new(g_file_peek_path(file));
-    job->is_temporary = TRUE;
-    run(window, job, read_in_thread, on_read);
-}
-
 static void on_export(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
     gboolean is_plan = g_str_equal(g_action_get_name(G_ACTION(action)), "export-plan");
@@ -222,7 +197,6 @@ static void update_actions(TlWindow *window)
     const TlMission *mission = tl_document_get_mission(document);
 
     tl_action_enable(window, "open", tl_document_get_library(document) != NULL);
-    tl_action_enable(window, "open-example", tl_document_get_library(document) != NULL);
     tl_action_enable(window, "export-site", mission != NULL && mission->site->shapes->len > 0);
     tl_action_enable(window, "export-plan",
                      tl_replanner_get_plan(tl_window_get_replanner(window)) != NULL);
@@ -232,7 +206,6 @@ void tl_files_add_actions(TlWindow *window)
 {
     static const GActionEntry ACTIONS[] = {
         {"open", on_open},
-        {"open-example", on_open_example},
         {"export-site", on_export},
         {"export-plan", on_export},
     };

@@ -3,7 +3,7 @@
 
 #include "ui/window.h"
 
-/* win.open, win.open-example, win.export-site and win.export-plan. */
+/* win.open, win.export-site and win.export-plan. */
 void tl_files_add_actions(TlWindow *window);
 
 /* As a new mission. The window's library must be open. */

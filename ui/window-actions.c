@@ -2,12 +2,18 @@
 
 #include <glib/gi18n.h>
 
+#include "core/model/example.h"
 #include "ui/missions.h"
 #include "ui/widgets.h"
 
 static void on_new_mission(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     tl_document_add(TL_WINDOW(data)->document, tl_mission_new(_("New mission")));
+}
+
+static void on_open_example(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    tl_document_add(TL_WINDOW(data)->document, tl_mission_new_example());
 }
 
 static void on_rename(GSimpleAction *action, GVariant *parameter, gpointer data)
@@ -68,6 +74,7 @@ static void update(TlWindow *self)
     for (guint i = 0; i < G_N_ELEMENTS(NEED_MISSION); i++)
         tl_action_enable(self, NEED_MISSION[i], mission != NULL);
     tl_action_enable(self, "new-mission", has_library);
+    tl_action_enable(self, "open-example", has_library);
     tl_action_enable(self, "search", has_library);
     tl_action_enable(self, "zoom-to-mission", mission != NULL && mission->site->shapes->len > 0);
     tl_action_enable(self, "undo",
@@ -80,6 +87,7 @@ void tl_window_add_actions(TlWindow *self)
 {
     static const GActionEntry ACTIONS[] = {
         {"new-mission", on_new_mission},
+        {"open-example", on_open_example},
         {"rename", on_rename},
         {"duplicate", on_duplicate},
         {"undo", on_undo},

@@ -4,6 +4,7 @@ core_model = declare_dependency(
     'model',
     files(
       'bounds.c',
+      'example.c',
       'mission.c',
       'parameter.c',
       'plan.c',
