@@ -34,8 +34,7 @@ static gboolean parse_parameter(const char *flag, const char *text, gpointer dat
         return FALSE;
     if (of_survey != NULL)
         tl_parameter_set(of_survey, survey, value);
-    else
-        g_hash_table_insert(flags->numbers, g_strdup(flag + 2), g_memdup2(&value, sizeof value));
+    g_hash_table_insert(flags->numbers, g_strdup(flag + 2), g_memdup2(&value, sizeof value));
     return TRUE;
 }
 
@@ -90,12 +89,30 @@ static gboolean parse_edge(const char *flag, const char *text, gpointer data, GE
     return TRUE;
 }
 
-static void add_parameters(GOptionGroup *group, const TlParameter *table)
+/* With the default in brackets. Interned, as the context does not copy it. */
+static const char *describe(const TlParameter *parameter, gconstpointer defaults)
+{
+    char number[G_ASCII_DTOSTR_BUF_SIZE];
+    const char *value =
+        g_ascii_formatd(number, sizeof number, "%g", tl_parameter_get(parameter, defaults));
+
+    if (g_str_equal(parameter->key, "heading"))
+        value = "auto";
+    else if (g_str_equal(parameter->key, "margin"))
+        value = "none";
+    else if (g_str_equal(parameter->key, "swath"))
+        value = _("the spacing");
+
+    g_autofree char *text = g_strdup_printf("%s (%s)", _(parameter->help), value);
+    return g_intern_string(text);
+}
+
+static void add_parameters(GOptionGroup *group, const TlParameter *table, gconstpointer defaults)
 {
     for (; table->key != NULL; table++) {
         const GOptionEntry entries[] = {
-            {table->key, 0, 0, G_OPTION_ARG_CALLBACK, (gpointer)parse_parameter, table->help,
-             table->unit},
+            {table->key, 0, 0, G_OPTION_ARG_CALLBACK, (gpointer)parse_parameter,
+             describe(table, defaults), table->unit},
             {NULL},
         };
         g_option_group_add_entries(group, entries);
@@ -122,15 +139,15 @@ void tl_plan_flags_add(TlPlanFlags *flags, GOptionContext *context)
         {"covered", 0, 0, G_OPTION_ARG_FILENAME, &flags->covered,
          N_("Leave out the ground under the shapes in this file"), N_("FILE")},
         {"rig", 0, 0, G_OPTION_ARG_CALLBACK, (gpointer)parse_rig,
-         N_("Start from a preset: coil, magnetometer or robot"), N_("NAME")},
+         N_("Start from a preset and its spacing: coil, magnetometer or robot"), N_("NAME")},
         {NULL},
     };
 
     flags->numbers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     g_option_group_set_translation_domain(group, GETTEXT_PACKAGE);
-    add_parameters(group, tl_survey_parameters);
+    add_parameters(group, tl_survey_parameters, &flags->mission->survey);
     g_option_group_add_entries(group, entries);
-    add_parameters(group, tl_rig_parameters);
+    add_parameters(group, tl_rig_parameters, &flags->mission->rig);
     g_option_context_add_group(context, group);
 }
 
@@ -169,6 +186,8 @@ gboolean tl_plan_flags_finish(TlPlanFlags *flags, GError **error)
     mission->rig = preset->rig;
     if (flags->preset == NULL)
         mission->rig.swath = mission->survey.spacing;
+    else if (!g_hash_table_contains(flags->numbers, "spacing"))
+        mission->survey.spacing = preset->rig.swath;
     for (const TlParameter *parameter = tl_rig_parameters; parameter->key != NULL; parameter++) {
         const double *value = g_hash_table_lookup(flags->numbers, parameter->key);
         if (value != NULL)

@@ -8,7 +8,7 @@ typedef struct {
     char *covered;      /* the file named by --covered, or NULL */
     int edge;           /* the number given to --along-edge, or 0 */
     const TlRigPreset *preset;
-    GHashTable *numbers; /* of the rig, by key: they go on top of the preset */
+    GHashTable *numbers; /* those given, by key: they go on top of the preset */
 } TlPlanFlags;
 
 void tl_plan_flags_add(TlPlanFlags *flags, GOptionContext *context);

@@ -25,7 +25,8 @@ static TlRig random_rig(GRand *random)
     rig.hitch_offset = one_in(random, 5) ? 0 : g_rand_double_range(random, 0.1, 1.5);
     rig.tongue = one_in(random, 5) ? 0 : g_rand_double_range(random, 0.5, 6);
     rig.width = g_rand_double_range(random, 0.3, 2.5);
-    rig.turn_radius = fmax(tl_rig_least_radius(&rig), 0.3) * g_rand_double_range(random, 1.001, 2.5);
+    rig.turn_radius =
+        fmax(tl_rig_least_radius(&rig), 0.3) * g_rand_double_range(random, 1.001, 2.5);
     return rig;
 }
 
@@ -52,11 +53,13 @@ static void fill_site(TlMission *mission, GRand *random, double size)
     TlSite *site = mission->site;
 
     test_site_add_blob(site, TL_ROLE_FIELD, random, (TlPoint){0, 0}, size * size,
-                       (guint)g_rand_int_range(random, 4, 40), g_rand_double_range(random, 0, 0.95));
+                       (guint)g_rand_int_range(random, 4, 40),
+                       g_rand_double_range(random, 0, 0.95));
     if (one_in(random, 4))
         mission->survey.has_margin = TRUE;
     else if (one_in(random, 4))
-        test_site_add_blob(site, TL_ROLE_FENCE, random, (TlPoint){0, 0}, 1.8 * size * size, 12, 0.6);
+        test_site_add_blob(site, TL_ROLE_FENCE, random, (TlPoint){0, 0}, 1.8 * size * size, 12,
+                           0.6);
     else if (one_in(random, 4))
         test_site_add_blob(site, TL_ROLE_FIELD, random, random_point(random, size), size * size / 4,
                            5, 0.3);
@@ -85,7 +88,8 @@ static TlMission *random_mission(GRand *random)
     double size = g_rand_double_range(random, 15, 30) * mission->rig.swath +
                   g_rand_double_range(random, 2, 8) * mission->rig.turn_radius;
     fill_site(mission, random, size);
-    survey->spacing = mission->rig.swath * (one_in(random, 4) ? g_rand_double_range(random, 0.6, 2.5) : 1);
+    survey->spacing =
+        mission->rig.swath * (one_in(random, 4) ? g_rand_double_range(random, 0.6, 2.5) : 1);
     survey->clearance = one_in(random, 6) ? 0 : g_rand_double_range(random, 0, 1);
     survey->order = one_in(random, 3) ? (TlOrder)g_rand_int_range(random, 1, 3) : TL_ORDER_BEST;
     survey->heading_mode = one_in(random, 3) ? TL_HEADING_FIXED : TL_HEADING_AUTO;
@@ -125,7 +129,8 @@ static void test_seed(gconstpointer seed)
 
 int main(int argc, char **argv)
 {
-    g_auto(GStrv) seeds = g_strsplit(g_getenv("TOWLINE_SEEDS") ?: "", ":", 2);
+    const char *wanted = g_getenv("TOWLINE_SEEDS");
+    g_auto(GStrv) seeds = g_strsplit(wanted != NULL ? wanted : "", ":", 2);
     gboolean is_given = g_strv_length(seeds) == 2;
     guint first = is_given ? (guint)g_ascii_strtoull(seeds[0], NULL, 10) : 1;
     guint count = is_given ? (guint)g_ascii_strtoull(seeds[1], NULL, 10) : SEEDS;

@@ -37,7 +37,8 @@ static GArray *outlines_of(const TlPlan *plan)
 
         g_assert_true(polygon->rings->len == 1 || shape->role == TL_ROLE_FIELD);
         for (guint r = 0; r < polygon->rings->len; r++)
-            add_outline(outlines, r == 0 ? shape->role : TL_ROLE_OBSTACLE, polygon->rings->pdata[r]);
+            add_outline(outlines, r == 0 ? shape->role : TL_ROLE_OBSTACLE,
+                        polygon->rings->pdata[r]);
     }
     return outlines;
 }

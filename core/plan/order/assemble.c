@@ -13,7 +13,7 @@
 typedef struct {
     guint position; /* in the itinerary */
     const TlDrive *drive;
-    TlPath *link; /* to the stop after it; NULL for the last */
+    TlPath *link; /* to the stop after it, or to where the rig comes to rest */
     double angle; /* of the hitch where the drive starts */
 } Stop;
 
@@ -46,37 +46,62 @@ static void draft_link(guint index, gpointer data)
 /* Whether the stop's drive and link are clear; sets its angle. */
 static gboolean fits_before(const TlSweep *sweep, Stop *stop, double angle)
 {
-    if (stop->link != NULL) {
-        if (!tl_sweep_confirm(sweep, stop->link, angle))
-            return FALSE;
-        angle = tl_sweep_entry_angle(sweep, stop->link, angle);
-    }
+    if (stop->link == NULL || !tl_sweep_confirm(sweep, stop->link, angle))
+        return FALSE;
+    angle = tl_sweep_entry_angle(sweep, stop->link, angle);
     stop->angle = tl_sweep_entry_angle(sweep, stop->drive->path, angle);
     return tl_sweep_confirm(sweep, stop->drive->path, angle);
+}
+
+/* The rig ends in line. Where it cannot at the drive's end, it goes on toward the harbour. */
+static gboolean come_to_rest(const TlScene *scene, Stop *stop)
+{
+    const TlEscape *tail = &stop->drive->tail;
+    double radius = scene->rig->turn_radius;
+
+    stop->link = tl_path_new();
+    if (is_pose(stop->drive) || fits_before(&scene->sweep, stop, 0))
+        return TRUE;
+
+    g_autoptr(TlPath) onward = g_array_copy(tail->path);
+    TlPose pose = onward->len > 0 ? tl_path_end(onward) : stop->drive->out;
+    double side = tl_point_cross(tl_point_unit(pose.heading), tl_point_sub(tail->harbour, pose.at));
+    tl_path_extend(onward, &pose, TL_TAU * radius, copysign(1 / radius, side));
+    for (guint steps = 1; steps * radius / 4 < tl_path_length(onward); steps++) {
+        g_array_set_size(stop->link, 0);
+        tl_path_append_part(stop->link, onward, 0, steps * radius / 4);
+        if (fits_before(&scene->sweep, stop, 0))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean link_to(const Assembly *assembly, Stop *stop, const Stop *next)
+{
+    const TlSweep *sweep = &assembly->scene->sweep;
+    TlPath *draft = assembly->drafts[stop->position];
+
+    if (next->position == stop->position + 1) {
+        if (draft == NULL)
+            return FALSE;
+        stop->link = g_array_ref(draft);
+        if (fits_before(sweep, stop, next->angle))
+            return TRUE;
+        stop_clear(stop);
+    }
+    stop->link = tl_link_find(assembly->scene, stop->drive, next->drive, next->angle);
+    return fits_before(sweep, stop, next->angle);
 }
 
 /* Puts the drive at `position` before the stops so far. */
 static gboolean prepend(Assembly *assembly, guint position)
 {
-    const TlSweep *sweep = &assembly->scene->sweep;
     GArray *stops = assembly->stops;
     Stop stop = {position, assembly->itinerary->pdata[position]};
-    gboolean fits = stops->len == 0 && fits_before(sweep, &stop, 0);
+    gboolean fits = stops->len > 0
+                        ? link_to(assembly, &stop, &g_array_index(stops, Stop, stops->len - 1))
+                        : come_to_rest(assembly->scene, &stop);
 
-    if (stops->len > 0) {
-        const Stop *next = &g_array_index(stops, Stop, stops->len - 1);
-        gboolean is_drafted = next->position == position + 1;
-
-        if (is_drafted && assembly->drafts[position] == NULL)
-            return FALSE;
-        stop.link = is_drafted ? g_array_ref(assembly->drafts[position]) : NULL;
-        fits = is_drafted && fits_before(sweep, &stop, next->angle);
-        if (!fits) {
-            stop_clear(&stop);
-            stop.link = tl_link_find(assembly->scene, stop.drive, next->drive, next->angle);
-            fits = stop.link != NULL && fits_before(sweep, &stop, next->angle);
-        }
-    }
     if (fits)
         g_array_append_val(stops, stop);
     else
@@ -112,14 +137,12 @@ static TlPath *join_stops(const GArray *stops, const TlScene *scene)
             gboolean is_pass = segment->kind == TL_LEG_PASS;
             add_segment(path, *segment, is_pass ? TL_LEG_PASS : between, is_pass && k == 0);
         }
-        if (stop->link == NULL)
-            continue;
 
         double longest = LONGEST_TURN * scene->rig->turn_radius + 2 * scene->survey->spacing;
-        between =
-            is_pose(stop->drive) || is_pose(stop[-1].drive) || tl_path_length(stop->link) > longest
-                ? TL_LEG_TRANSIT
-                : TL_LEG_TURN;
+        between = is_pose(stop->drive) || (i > 0 && is_pose(stop[-1].drive)) ||
+                          tl_path_length(stop->link) > longest
+                      ? TL_LEG_TRANSIT
+                      : TL_LEG_TURN;
         for (guint k = 0; k < stop->link->len; k++)
             add_segment(path, *tl_path_segment(stop->link, k), between, FALSE);
     }

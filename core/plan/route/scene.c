@@ -141,8 +141,10 @@ static gboolean find_keep_out(TlScene *scene, const TlRegion *near)
     g_autoptr(TlRegion) barred = tl_region_grown(others, scene->rig->width / 2 + TL_SWEEP_MARGIN);
     g_autoptr(TlRegion) keep_out = tl_region_union(near, barred);
     scene->keep_out = tl_region_to_polygons(keep_out);
-    scene->work = tl_region_difference(scene->target, barred);
-    scene->is_divided = TRUE;
+    /* A pocket among a few trees is not worth telling apart. */
+    scene->is_divided = tl_region_area(others) > 0.002 * tl_region_area(scene->target);
+    scene->work = scene->is_divided ? tl_region_difference(scene->target, barred)
+                                    : tl_region_copy(scene->target);
     return !tl_region_failed(keep_out) && !tl_region_failed(scene->work);
 }
 

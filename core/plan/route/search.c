@@ -182,11 +182,13 @@ static void expand(State *state, TlNode parent, guint index)
     }
 }
 
-/* Starts the search at the goal and at every pose along its head, which is known to fit. */
+/* Starts the search at the goal and at every pose along its head. */
 static void seed(State *state)
 {
     const TlPath *head = state->task->to->head.path;
     TlNode node = {state->task->to->in, state->task->angle, 0, TL_LATTICE_ROOT};
+    /* It was found for a rig that leaves the drive in line, which may make a difference. */
+    gboolean fits = tl_sweep_confirm(state->sweep, head, node.angle);
 
     for (guint done = 0;; done++) {
         TlPoint via;
@@ -202,7 +204,10 @@ static void seed(State *state)
         const TlSegment *segment = tl_path_segment(head, head->len - 1 - done);
         node =
             (TlNode){segment->start, node.angle, node.cost + segment->length, index, 1, {*segment}};
-        if (!tl_sweep_is_clear(state->sweep, segment, 1, &node.angle))
+        if (fits)
+            node.angle = tl_hitch_angle_before(&state->sweep->rig, node.angle, segment->curvature,
+                                               segment->length);
+        else if (!tl_sweep_is_clear(state->sweep, segment, 1, &node.angle))
             return;
     }
 }
