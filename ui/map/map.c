@@ -43,6 +43,24 @@ struct _TlMap {
 
 G_DEFINE_FINAL_TYPE(TlMap, tl_map, ADW_TYPE_BIN)
 
+/* The viewport takes its scale and limits from a map source. This one is never asked for a tile. */
+#define TL_TYPE_MAP_SCALE (tl_map_scale_get_type())
+G_DECLARE_FINAL_TYPE(TlMapScale, tl_map_scale, TL, MAP_SCALE, ShumateMapSource)
+
+struct _TlMapScale {
+    ShumateMapSource parent;
+};
+
+G_DEFINE_FINAL_TYPE(TlMapScale, tl_map_scale, SHUMATE_TYPE_MAP_SOURCE)
+
+static void tl_map_scale_class_init(TlMapScaleClass *class)
+{
+}
+
+static void tl_map_scale_init(TlMapScale *self)
+{
+}
+
 ShumateViewport *tl_map_get_viewport(TlMap *self)
 {
     return shumate_map_get_viewport(self->canvas);
@@ -333,9 +351,8 @@ static void tl_map_init(TlMap *self)
 
     GtkWidget *canvas = GTK_WIDGET(self->canvas);
     ShumateViewport *viewport = tl_map_get_viewport(self);
-    /* It only sets the scale and its limits: no layer ever asks it for a tile. */
     g_autoptr(ShumateMapSource) reference =
-        g_object_new(SHUMATE_TYPE_RASTER_RENDERER, "max-zoom-level", DEEPEST_ZOOM, NULL);
+        g_object_new(TL_TYPE_MAP_SCALE, "max-zoom-level", DEEPEST_ZOOM, NULL);
     shumate_map_source_set_tile_size(reference, REFERENCE_TILE);
     shumate_viewport_set_reference_map_source(viewport, reference);
 
