@@ -15,6 +15,8 @@ core_tests = {}
 subdir('base')
 subdir('formats')
 subdir('geo')
+subdir('model')
+subdir('motion')
 subdir('plan')
 subdir('store')
 subdir('tiles')

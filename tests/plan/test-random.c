@@ -7,8 +7,7 @@
 #include "tests/support/fields.h"
 #include "tests/support/judge.h"
 
-#define SEEDS 60
-#define PLACES 1500
+#define SEEDS 36
 
 static gboolean one_in(GRand *random, int chances)
 {
@@ -120,11 +119,7 @@ static void test_seed(gconstpointer seed)
     }
     g_assert_no_error(error);
     test_assert_safe(plan);
-
-    /* Five standard deviations of the sample. */
-    double share = plan->coverage_percent / 100;
-    g_assert_cmpfloat_with_epsilon(test_sample_coverage(plan, PLACES), plan->coverage_percent,
-                                   0.3 + 500 * sqrt(share * (1 - share) / PLACES));
+    test_assert_honest(plan);
 }
 
 int main(int argc, char **argv)

@@ -1,6 +1,7 @@
 #include "tests/support/judge.h"
 
 #define STEP 0.03
+#define PLACES 1500
 
 /* Metres forgiven for the numerical integration, and for chords in place of arcs. */
 #define SLACK 0.004
@@ -226,7 +227,7 @@ static gboolean is_in_gap(const TlPlan *plan, TlPoint point)
     return FALSE;
 }
 
-double test_sample_coverage(const TlPlan *plan, guint count)
+void test_assert_honest(const TlPlan *plan)
 {
     g_autoptr(GArray) outlines = outlines_of(plan);
     g_autoptr(GRand) random = g_rand_new_with_seed(7);
@@ -239,7 +240,7 @@ double test_sample_coverage(const TlPlan *plan, guint count)
         if (g_array_index(outlines, Outline, i).role == TL_ROLE_FIELD)
             tl_box_include_box(&box, g_array_index(outlines, Outline, i).box);
     }
-    for (guint found = 0; found < count;) {
+    for (guint found = 0; found < PLACES;) {
         TlPoint point = {g_rand_double_range(random, box.min.x, box.max.x),
                          g_rand_double_range(random, box.min.y, box.max.y)};
 
@@ -252,5 +253,9 @@ double test_sample_coverage(const TlPlan *plan, guint count)
         covered += offset <= half;
         g_assert_true(offset < half + SLACK || is_in_gap(plan, point));
     }
-    return 100.0 * covered / count;
+
+    /* Five standard deviations of the sample. */
+    double share = plan->coverage_percent / 100;
+    g_assert_cmpfloat_with_epsilon((double)covered / PLACES, share,
+                                   0.003 + 5 * sqrt(share * (1 - share) / PLACES));
 }

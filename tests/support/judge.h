@@ -23,7 +23,7 @@ GArray *test_rig_samples(const TlRig *rig, const TlPath *path, double step);
 void test_assert_safe(const TlPlan *plan);
 
 /*
- * The percentage of `count` random places of the target that lie under the swath. Asserts that the
- * plan shows each of the others as a gap.
+ * Asserts that random places of the target lie under the swath as often as the plan says, and that
+ * it shows each of the others as a gap.
  */
-double test_sample_coverage(const TlPlan *plan, guint count);
+void test_assert_honest(const TlPlan *plan);

@@ -5,9 +5,10 @@ test_support = declare_dependency(
       'fields.c',
       'files.c',
       'judge.c',
+      'plans.c',
       'sites.c',
     ),
-    dependencies: core_model,
+    dependencies: core_plan,
   ),
-  dependencies: core_model,
+  dependencies: core_plan,
 )

@@ -13,8 +13,9 @@
 typedef struct {
     guint position; /* in the itinerary */
     const TlDrive *drive;
-    TlPath *link; /* to the stop after it, or to where the rig comes to rest */
-    double angle; /* of the hitch where the drive starts */
+    TlStroke *stump; /* what is kept of the itinerary's drive, where that had to end sooner */
+    TlPath *link;    /* to the stop after it, or to where the rig comes to rest */
+    double angle;    /* of the hitch where the drive starts */
 } Stop;
 
 typedef struct {
@@ -31,7 +32,10 @@ static gboolean is_pose(const TlDrive *drive)
 
 static void stop_clear(gpointer data)
 {
-    g_clear_pointer(&((Stop *)data)->link, tl_path_free);
+    Stop *stop = data;
+
+    g_clear_pointer(&stop->link, tl_path_free);
+    g_clear_pointer(&stop->stump, tl_stroke_free);
 }
 
 static void draft_link(guint index, gpointer data)
@@ -56,17 +60,14 @@ static gboolean fits_before(const TlSweep *sweep, Stop *stop, double angle)
 /* The rig ends in line. Where it cannot at the drive's end, it goes on toward the harbour. */
 static gboolean come_to_rest(const TlScene *scene, Stop *stop)
 {
-    const TlEscape *tail = &stop->drive->tail;
     double radius = scene->rig->turn_radius;
 
     stop->link = tl_path_new();
     if (is_pose(stop->drive) || fits_before(&scene->sweep, stop, 0))
         return TRUE;
 
-    g_autoptr(TlPath) onward = g_array_copy(tail->path);
-    TlPose pose = onward->len > 0 ? tl_path_end(onward) : stop->drive->out;
-    double side = tl_point_cross(tl_point_unit(pose.heading), tl_point_sub(tail->harbour, pose.at));
-    tl_path_extend(onward, &pose, TL_TAU * radius, copysign(1 / radius, side));
+    g_autoptr(TlPath) onward = tl_path_new();
+    tl_drive_append_onward(scene, stop->drive, onward);
     for (guint steps = 1; steps * radius / 4 < tl_path_length(onward); steps++) {
         g_array_set_size(stop->link, 0);
         tl_path_append_part(stop->link, onward, 0, steps * radius / 4);
@@ -81,23 +82,22 @@ static gboolean link_to(const Assembly *assembly, Stop *stop, const Stop *next)
     const TlSweep *sweep = &assembly->scene->sweep;
     TlPath *draft = assembly->drafts[stop->position];
 
-    if (next->position == stop->position + 1) {
+    if (next->position == stop->position + 1 && stop->stump == NULL && next->stump == NULL) {
         if (draft == NULL)
             return FALSE;
         stop->link = g_array_ref(draft);
         if (fits_before(sweep, stop, next->angle))
             return TRUE;
-        stop_clear(stop);
+        tl_path_free(stop->link);
     }
     stop->link = tl_link_find(assembly->scene, stop->drive, next->drive, next->angle);
     return fits_before(sweep, stop, next->angle);
 }
 
-/* Puts the drive at `position` before the stops so far. */
-static gboolean prepend(Assembly *assembly, guint position)
+/* Takes the stop, and keeps it if it can go before those so far. */
+static gboolean try_stop(Assembly *assembly, Stop stop)
 {
     GArray *stops = assembly->stops;
-    Stop stop = {position, assembly->itinerary->pdata[position]};
     gboolean fits = stops->len > 0
                         ? link_to(assembly, &stop, &g_array_index(stops, Stop, stops->len - 1))
                         : come_to_rest(assembly->scene, &stop);
@@ -107,6 +107,28 @@ static gboolean prepend(Assembly *assembly, guint position)
     else
         stop_clear(&stop);
     return fits;
+}
+
+/* A long drive that ends in a trap, such as a harbour that has no way out, is ended sooner. */
+static gboolean prepend(Assembly *assembly, guint position)
+{
+    const TlScene *scene = assembly->scene;
+    const TlDrive *drive = assembly->itinerary->pdata[position];
+    TlStrokeRules rules = {FALSE, 0, scene->rig->swath, TL_ESCAPE_THOROUGH};
+    double length = tl_path_length(drive->path);
+
+    if (try_stop(assembly, (Stop){position, drive}))
+        return TRUE;
+    for (guint radii = 4; radii * scene->rig->turn_radius < length / 3; radii *= 4) {
+        g_autoptr(TlPath) part = tl_path_new();
+
+        tl_path_append_part(part, drive->path, 0, length - radii * scene->rig->turn_radius);
+
+        TlStroke *stump = tl_stroke_new(scene, part, &rules);
+        if (stump != NULL && try_stop(assembly, (Stop){position, &stump->ways[0], stump}))
+            return TRUE;
+    }
+    return FALSE;
 }
 
 static void add_segment(TlPath *path, TlSegment segment, TlLegKind kind, gboolean new_leg)
@@ -189,9 +211,10 @@ TlPath *tl_itinerary_to_path(const GPtrArray *itinerary, const TlScene *scene, G
 
     gboolean found = find_stops(&assembly);
     for (guint i = 0, left = stops->len; i < itinerary->len; i++) {
-        if (left > 0 && g_array_index(stops, Stop, left - 1).position == i)
-            left--;
-        else
+        gboolean is_kept = left > 0 && g_array_index(stops, Stop, left - 1).position == i;
+
+        left -= is_kept;
+        if (!is_kept || g_array_index(stops, Stop, left).stump != NULL)
             g_ptr_array_add(dropped, itinerary->pdata[i]);
         g_clear_pointer(&drafts[i], tl_path_free);
     }

@@ -18,7 +18,7 @@ guint tl_interleave_lane(guint position, guint count, double radius, double spac
 
 /*
  * A new path through the drives, with every link found and the legs numbered. Drives that cannot
- * be linked are left out and added to `dropped`, but for the operator's start or end: NULL where
- * those cannot be kept.
+ * be linked are cut short or left out, and added to `dropped`, but for the operator's start or end:
+ * NULL where those cannot be kept.
  */
 TlPath *tl_itinerary_to_path(const GPtrArray *itinerary, const TlScene *scene, GPtrArray *dropped);

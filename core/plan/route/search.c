@@ -6,8 +6,8 @@
 /* Overrating what is left makes the search dive for the start; shortcuts then mend the result. */
 #define HASTE 1.6
 
-/* Poses along the tail that Dubins paths are tried from. */
-#define MAX_DEPARTURES 3
+/* Poses along the tail, or round its harbour, that Dubins paths are tried from. */
+#define MAX_DEPARTURES (TL_HARBOUR_ARCS + 1)
 
 #define WORDS_TO_TRY 3
 
@@ -17,7 +17,7 @@ typedef struct {
     double radius;
     TlLattice *lattice;
     TlBeacon *beacon;
-    TlPath *lead;                     /* the last of the drive before, then its tail */
+    TlPath *lead;                     /* the last of the drive before, its tail and its harbour */
     guint context;                    /* how many segments of `lead` are the drive's */
     guint departures[MAX_DEPARTURES]; /* each a count of segments of `lead` */
     guint departure_count;
@@ -220,12 +220,14 @@ static void choose_departures(State *state)
 
     tl_path_append_part(state->lead, from->path, length - state->sweep->settle, length);
     state->context = state->lead->len;
-    tl_path_append(state->lead, from->tail.path);
+    tl_drive_append_onward(state->task->scene, from, state->lead);
     if (!state->task->between_harbours && tail > 0)
         state->departures[state->departure_count++] = state->context;
     if (!state->task->between_harbours && tail > 1)
         state->departures[state->departure_count++] = state->context + tail / 2;
-    state->departures[state->departure_count++] = state->context + tail;
+    /* From a tight harbour the way on may lie only after most of a circle. */
+    for (guint arcs = 0; arcs <= (state->task->between_harbours ? TL_HARBOUR_ARCS : 0); arcs++)
+        state->departures[state->departure_count++] = state->context + tail + arcs;
 }
 
 TlPath *tl_search_run(const TlSearch *search)

@@ -170,6 +170,18 @@ GPtrArray *tl_strokes_new(void)
     return g_ptr_array_new_with_free_func((GDestroyNotify)tl_stroke_free);
 }
 
+void tl_drive_append_onward(const TlScene *scene, const TlDrive *drive, TlPath *path)
+{
+    const TlEscape *tail = &drive->tail;
+    double radius = scene->rig->turn_radius;
+    TlPose pose = tail->path->len > 0 ? tl_path_end(tail->path) : drive->out;
+    double side = tl_point_cross(tl_point_unit(pose.heading), tl_point_sub(tail->harbour, pose.at));
+
+    tl_path_append(path, tail->path);
+    for (guint i = 0; i < TL_HARBOUR_ARCS; i++)
+        tl_path_extend(path, &pose, TL_TAU * radius / TL_HARBOUR_ARCS, copysign(1 / radius, side));
+}
+
 TlDrive *tl_drive_new_at(const TlScene *scene, TlPose pose)
 {
     TlDrive *drive = g_new(TlDrive, 1);

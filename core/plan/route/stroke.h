@@ -32,6 +32,11 @@ void tl_stroke_free(TlStroke *stroke);
 /* A new, empty GPtrArray that owns its TlStroke. */
 GPtrArray *tl_strokes_new(void);
 
+/* Appends the drive's tail, and once round its harbour in TL_HARBOUR_ARCS arcs. */
+void tl_drive_append_onward(const TlScene *scene, const TlDrive *drive, TlPath *path);
+
+#define TL_HARBOUR_ARCS 4
+
 /* The rig standing at `pose`. Its head or tail is NULL where it has none. */
 TlDrive *tl_drive_new_at(const TlScene *scene, TlPose pose);
 void tl_drive_free(TlDrive *drive);

@@ -1,0 +1,3 @@
+core_tests += {
+  'motion/motion': [core_motion],
+}
