@@ -13,6 +13,7 @@ subdir('support')
 # They need no display, and run again under the sanitizers.
 core_tests = {}
 subdir('base')
+subdir('cli')
 subdir('formats')
 subdir('geo')
 subdir('model')

@@ -99,10 +99,14 @@ gboolean tl_cli_parse(TlCli *cli)
 
     if (!g_option_context_parse_strv(cli->context, &cli->arguments, &error))
         return !tl_cli_usage(cli, "%s", error->message);
-    if (cli->version) {
+    if (cli->help) {
+        g_autofree char *help = g_option_context_get_help(cli->context, FALSE, NULL);
+        g_print("%s", help);
+    } else if (cli->version) {
         tl_cli_print_version();
-        exit(TL_EXIT_OK); /* as GLib does for --help */
     }
+    if (cli->help || cli->version)
+        exit(TL_EXIT_OK);
 
     char **files = cli->arguments + 1;
     files += g_strcmp0(files[0], "--") == 0;
@@ -202,10 +206,13 @@ int tl_cli_run(int (*command)(TlCli *cli), const char *synopsis, const char *sum
     const GOptionEntry flags[] = {
         {"json", 0, 0, G_OPTION_ARG_NONE, &cli.json, N_("Print the result as one JSON object")},
         {"version", 0, 0, G_OPTION_ARG_NONE, &cli.version, N_("Print the version")},
+        {"help", 'h', 0, G_OPTION_ARG_NONE, &cli.help, N_("Print these options")},
         {NULL},
     };
 
     g_set_prgname(program);
+    /* GLib's own --help leaves out every group but the main one. */
+    g_option_context_set_help_enabled(context, FALSE);
     g_option_context_set_summary(context, summary);
     g_option_context_set_main_group(context, g_option_group_new(NULL, NULL, NULL, &cli, NULL));
     g_option_context_add_main_entries(context, flags, GETTEXT_PACKAGE);

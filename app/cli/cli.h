@@ -17,6 +17,7 @@ typedef struct {
     char **arguments;
     gboolean json;
     gboolean version;
+    gboolean help;
 
     char *input; /* the one file named, after tl_cli_parse() */
     char *output;

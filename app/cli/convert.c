@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/base/error.h"
+#include "core/plan/verify.h"
 
 /* Keeps whatever else the input's own bundle holds, runs included. */
 static gboolean write_bundle(TlCli *cli, TlImport *import, const TlSite *site, const TlPlan *plan,
@@ -52,6 +53,8 @@ int tl_command_convert(TlCli *cli)
     if (maps != NULL && !to_bundle)
         return tl_cli_usage(cli,
                             _("--map needs a bundle to write, with a name ending in .towline"));
+    if (to_bundle && cli->writing.crs != NULL)
+        return tl_cli_usage(cli, _("A bundle is always in WGS 84; leave out --to-crs"));
     if (!tl_export_format_for_path(cli->output, &error))
         return tl_cli_fail(cli, error);
 
@@ -64,6 +67,12 @@ int tl_command_convert(TlCli *cli)
         tl_warn(cli->warnings,
                 _("The site is not the one that was planned, so the plan was left out"));
         plan = NULL;
+    }
+    /* Any format may end up steering a robot, and the file may have been edited. */
+    if (plan != NULL && !tl_plan_verify(plan, &error)) {
+        tl_error_name_file(&error, cli->input);
+        tl_warn(cli->warnings, _("Plan the site again, or write it alone with --site"));
+        return tl_cli_fail(cli, error);
     }
     if (!(to_bundle      ? write_bundle(cli, import, site, plan, maps, &error)
           : plan != NULL ? tl_plan_write(plan, cli->output, &cli->writing, cli->warnings, &error)

@@ -21,6 +21,7 @@ static const char *const SETTINGS[][2] = {
     {"LIBKML_READ_GROUND_OVERLAY", "NO"},
     {"LIBKML_RESOLVE_STYLE", "NO"},
     {"LIBKML_EXTERNAL_STYLE", "NO"},
+    {"SPATIALITE_LOAD", "NO"}, /* its virtual tables would let a GeoPackage read any file */
     {"OGR_ARC_STEPSIZE", "1"},
     {"DXF_ENCODING", "UTF-8"}, /* a drawing is decoded before GDAL sees it */
     {"GDAL_CACHEMAX", "128"},

@@ -1,5 +1,6 @@
 #include "tests/support/files.h"
 
+#include <glib/gstdio.h>
 #include <string.h>
 
 #include "core/base/error.h"
@@ -19,8 +20,9 @@ const char *test_file_bytes(const char *name, gconstpointer bytes, gsize size)
 {
     const char *path = test_path(name);
 
-    g_assert_true(
-        g_file_set_contents_full(path, bytes, (gssize)size, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+    /* Replacing a file would wait for the disk. */
+    g_unlink(path);
+    g_assert_true(g_file_set_contents(path, bytes, (gssize)size, NULL));
     return path;
 }
 

@@ -63,6 +63,19 @@ gboolean tl_read_geopackage(TlReader *reader, GError **error)
     return tl_read_ogr(reader, &format, reader->path, NULL, error);
 }
 
+/* GDAL does not know a keyword that has spaces after it. */
+static void trim_line_ends(GString *text)
+{
+    char *to = text->str;
+
+    for (const char *at = text->str; *at != '\0'; *to++ = *at++) {
+        while ((*at == '\r' || *at == '\n') && to > text->str && (to[-1] == ' ' || to[-1] == '\t'))
+            to--;
+    }
+    *to = '\0';
+    g_string_truncate(text, strlen(g_strchomp(text->str)));
+}
+
 gboolean tl_read_dxf(TlReader *reader, GError **error)
 {
     static const TlOgrFormat format = {"DXF", TL_UNSTATED_DEGREES, TRUE, TRUE};
@@ -71,7 +84,7 @@ gboolean tl_read_dxf(TlReader *reader, GError **error)
 
     if (text == NULL)
         return FALSE;
-    g_string_truncate(text, strlen(g_strchomp(text->str)));
+    trim_line_ends(text);
     if (!g_str_has_suffix(text->str, "EOF"))
         return tl_fail(error, TL_ERROR_FORMAT, _("The drawing is cut short, or is not DXF"));
     return tl_read_ogr_text(reader, &format, g_string_append_c(text, '\n'), ".dxf", NULL, error);

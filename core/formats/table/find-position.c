@@ -336,7 +336,7 @@ static char *stated_crs(const Search *search)
     g_autoptr(GMatchInfo) match = NULL;
 
     if (cell[0] != '\0')
-        return g_strdup(cell);
+        return g_strdup(cell + (cell[0] == '\''));
     for (guint i = 0; i < tl_table_width(search->table); i++)
         g_string_append_printf(text, " %s", tl_table_column_name(search->table, i));
     if (search->options->crs != NULL || !g_regex_match(code, text->str, 0, &match))
@@ -354,7 +354,9 @@ gboolean tl_position_columns_find(const TlTable *table, const TlReadOptions *opt
     if (tl_table_sample(table, 0) == NULL)
         return tl_fail(error, TL_ERROR_FORMAT, _("The table has no rows"));
     read_names(&search);
-    columns->crs = companion != NULL ? g_steal_pointer(&companion) : stated_crs(&search);
+    columns->crs = stated_crs(&search);
+    if (columns->crs == NULL)
+        columns->crs = g_steal_pointer(&companion);
     if (!find_columns(&search, error))
         return FALSE;
     if (columns->kind == TL_POSITION_PLACE)

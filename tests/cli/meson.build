@@ -1,0 +1,3 @@
+core_tests += {
+  'cli/files': [core_formats],
+}

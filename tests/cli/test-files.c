@@ -1,0 +1,114 @@
+/* towline-cli info and convert, as a script would use them. */
+#include <sys/wait.h>
+
+#include "core/formats/export.h"
+#include "core/formats/json.h"
+#include "tests/formats/reading.h"
+#include "tests/support/sites.h"
+
+/* Standard output where `status` is 0, and else standard error, until the test ends. */
+static const char *run(int status, const char *arguments)
+{
+    g_autofree char *line = g_strconcat("towline-cli ", arguments, NULL);
+    g_auto(GStrv) words = g_strsplit(line, " ", -1);
+    char *output = NULL, *messages = NULL;
+    int ended = 0;
+
+    g_free(words[0]);
+    words[0] = g_strdup(g_getenv("TOWLINE_CLI"));
+    g_assert_true(
+        g_spawn_sync(test_path(""), words, NULL, 0, NULL, NULL, &output, &messages, &ended, NULL));
+    g_test_queue_free(output);
+    g_test_queue_free(messages);
+    g_test_message("%s", messages);
+    g_assert_true(WIFEXITED(ended));
+    g_assert_cmpint(WEXITSTATUS(ended), ==, status);
+    if (status != 0)
+        g_assert_cmpstr(output, ==, "");
+    return status == 0 ? output : messages;
+}
+
+static double number_in(const char *json, const char *key)
+{
+    g_autoptr(JsonNode) root = json_from_string(json, NULL);
+    double value = 0;
+
+    g_assert_true(tl_json_number(tl_json_member(root, key), &value));
+    return value;
+}
+
+static void test_info(void)
+{
+    test_file("a.geojson", POLYGON(FIELD_JSON "," HOLE_JSON));
+
+    const char *json = run(0, "info a.geojson --json");
+    g_assert_cmpfloat_with_epsilon(number_in(json, "area_m2"), FIELD_AREA - HOLE_AREA, 0.01);
+    g_assert_cmpfloat(number_in(json, "fields"), ==, 1);
+    g_assert_cmpfloat(number_in(json, "obstacles"), ==, 1);
+    test_assert_contains(run(0, "info a.geojson"), "9119.1 m²");
+}
+
+static void test_questions(void)
+{
+    test_file("a.txt", "0 0\n30 0\n30 20\n0 20\n");
+    test_assert_contains(run(1, "info a.txt"), "--crs");
+    test_assert_contains(run(1, "info a.txt --crs local"), "--axes");
+    g_assert_cmpfloat_with_epsilon(
+        number_in(run(0, "info a.txt --crs local --axes east,north --json"), "area_m2"), 600, 0.01);
+}
+
+static void test_usage(void)
+{
+    test_file("a.geojson", POLYGON(FIELD_JSON));
+    test_assert_contains(run(2, "info"), "Name the file");
+    test_assert_contains(run(2, "convert a.geojson"), "-o");
+    test_assert_contains(run(2, "convert a.geojson -o a.geojson"), "would replace the input");
+    test_assert_contains(run(2, "convert a.geojson -o b.plan --tolerance nan"), "finite");
+    test_assert_contains(run(1, "convert a.geojson -o b.kml --to-crs utm"), "always in WGS 84");
+    test_assert_contains(run(0, "plan --help"), "--turn-radius");
+    test_assert_contains(run(0, "info --version"), "towline-cli ");
+}
+
+static void test_convert(void)
+{
+    g_autoptr(TlPlan) plan = test_plan_new(3);
+
+    g_assert_true(tl_plan_write(plan, test_path("a.geojson"), NULL, NULL, NULL));
+    run(0, "convert a.geojson -o b.towline");
+    g_assert_cmpfloat_with_epsilon(number_in(run(0, "info b.towline --json"), "length_m"),
+                                   90 + 8 * G_PI, 0.01);
+    run(0, "convert b.towline -o c.csv --site --to-crs utm");
+    g_assert_cmpfloat_with_epsilon(number_in(run(0, "info c.csv --json"), "area_m2"), 2384, 0.05);
+}
+
+static void test_unsafe_plan(void)
+{
+    g_autoptr(TlPlan) plan = test_plan_new(3);
+
+    test_site_add_box(plan->mission->site, TL_ROLE_OBSTACLE, 11, 20, 2, 2);
+    g_assert_true(tl_plan_write(plan, test_path("a.geojson"), NULL, NULL, NULL));
+    test_assert_contains(run(1, "convert a.geojson -o b.gpx"), "--site");
+    g_assert_false(g_file_test(test_path("b.gpx"), G_FILE_TEST_EXISTS));
+    run(0, "convert a.geojson -o b.gpx --site");
+}
+
+/* Loading these takes longer than planning a small field. */
+static void test_light_start(void)
+{
+    g_autofree char *libraries = test_run("objdump", "-p", g_getenv("TOWLINE_CLI"), NULL);
+
+    test_assert_contains(libraries, "libproj");
+    g_assert_false(g_regex_match_simple("NEEDED +lib(gdal|gtk|soup)", libraries, 0, 0));
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_add_func("/cli/info", test_info);
+    g_test_add_func("/cli/questions", test_questions);
+    g_test_add_func("/cli/usage", test_usage);
+    g_test_add_func("/cli/convert", test_convert);
+    g_test_add_func("/cli/unsafe-plan", test_unsafe_plan);
+    g_test_add_func("/cli/light-start", test_light_start);
+    return g_test_run();
+}
