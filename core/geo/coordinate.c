@@ -135,6 +135,10 @@ static gboolean read_pair(const char *text, gsize cut, Angle pair[2])
 
     if (!at_separator && !g_ascii_isalpha(text[cut]) && !g_ascii_isalpha(text[cut - 1]))
         return FALSE;
+    /* Where spaces part bare numbers and none has a point, a comma between digits is decimal. */
+    if (text[cut] == ',' && g_ascii_isdigit(text[cut - 1]) && g_ascii_isdigit(text[cut + 1]) &&
+        strchr(text, ' ') != NULL && strchr(text, '.') == NULL)
+        return FALSE;
 
     g_autofree char *first = g_strndup(text, cut);
     if (!read_angle(first, &pair[0]) || !read_angle(text + cut + at_separator, &pair[1]))

@@ -124,6 +124,7 @@ static void test_refused_places(void)
         {"32T 534133 5788962", TL_ERROR_INVALID},
         {"0N 534133 5788962", TL_ERROR_INVALID},
         {"1 52.25 9.5", TL_ERROR_INVALID},
+        {"1 52,25 9,5", TL_ERROR_INVALID},
         {"52,25,9", TL_ERROR_AMBIGUOUS},
         {"534133 5788962", TL_ERROR_AMBIGUOUS},
         {"16S 517991 4000604", TL_ERROR_AMBIGUOUS},
