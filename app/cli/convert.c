@@ -4,6 +4,8 @@
 
 #include "core/base/error.h"
 #include "core/plan/verify.h"
+#include "core/tiles/image-tiles.h"
+#include "core/tiles/mbtiles.h"
 
 /* Keeps whatever else the input's own bundle holds, runs included. */
 static gboolean write_bundle(TlCli *cli, TlImport *import, const TlSite *site, const TlPlan *plan,
@@ -20,12 +22,33 @@ static gboolean write_bundle(TlCli *cli, TlImport *import, const TlSite *site, c
         g_ptr_array_set_size(bundle->plans, 0);
     else if (bundle->plans->len == 0)
         g_ptr_array_add(bundle->plans, tl_plan_ref(import->plan));
-    for (guint i = 0; maps != NULL && maps[i] != NULL; i++)
+    for (guint i = 0; maps != NULL && maps[i] != NULL; i++) {
+        g_autoptr(TlMbtiles) map = tl_mbtiles_open(maps[i], error);
+
+        if (map == NULL) {
+            tl_error_name_file(error, maps[i]);
+            return FALSE;
+        }
         tl_bundle_attach(bundle, TL_ATTACHMENT_MAP, maps[i]);
+    }
     if (tl_bundle_write(bundle, cli->output, NULL, error))
         return TRUE;
     tl_error_name_file(error, cli->output);
     return FALSE;
+}
+
+static int convert_image(TlCli *cli)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!tl_path_is_image(cli->input) || !tl_path_has_extension(cli->output, TL_MBTILES_EXTENSION))
+        return tl_cli_usage(cli, _("A picture converts only to .mbtiles, and nothing else does"));
+    if (!tl_image_cut_tiles(cli->input, cli->reading.crs, cli->output, cli->warnings, NULL, NULL,
+                            &error))
+        return tl_cli_fail(cli, error);
+    tl_cli_put_text(cli, "output", NULL, cli->output);
+    tl_cli_put_text(cli, "holds", NULL, "map");
+    return TL_EXIT_OK;
 }
 
 int tl_command_convert(TlCli *cli)
@@ -55,6 +78,8 @@ int tl_command_convert(TlCli *cli)
                             _("--map needs a bundle to write, with a name ending in .towline"));
     if (to_bundle && cli->writing.crs != NULL)
         return tl_cli_usage(cli, _("A bundle is always in WGS 84; leave out --to-crs"));
+    if (tl_path_is_image(cli->input) || tl_path_has_extension(cli->output, TL_MBTILES_EXTENSION))
+        return convert_image(cli);
     if (!tl_export_format_for_path(cli->output, &error))
         return tl_cli_fail(cli, error);
 

@@ -15,7 +15,7 @@ static const struct {
     {"plan", tl_command_plan, N_("SITE -o PLAN"), N_("Plan a survey of a site")},
     {"info", tl_command_info, N_("FILE"), N_("Say what a site, plan or bundle holds")},
     {"convert", tl_command_convert, N_("FILE -o OUT"),
-     N_("Write a site, plan or bundle in another format")},
+     N_("Write a site, plan or bundle in another format, or a picture as MBTiles")},
 };
 
 static void set_up_locale(void)

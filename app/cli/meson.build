@@ -1,4 +1,4 @@
-cli_dependencies = [core_plan, core_formats]
+cli_dependencies = [core_plan, core_formats, core_tiles]
 cli_sources = files(
   'cli.c',
   'convert.c',

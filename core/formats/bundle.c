@@ -182,6 +182,10 @@ static gboolean pack(Packing *packing, const char *kind, const char *path, GErro
         packing->names->len + 1 >= TL_ARCHIVE_MAX_MEMBERS)
         return tl_fail(error, TL_ERROR_LIMIT, _("The bundle would be too large; leave out a map"));
 
+    /* The same file twice is one part. */
+    if (strstr(packing->manifest->str, sha256) != NULL)
+        return TRUE;
+
     char *name = part_name(kind, packing->names->len + 1, path);
     g_ptr_array_add(packing->names, name);
     g_ptr_array_add(packing->paths, g_strdup(path));

@@ -41,7 +41,10 @@ char *tl_path_find_companion(const char *path, const char *extension);
 /* A private folder for files, which goes with them when it is freed. */
 typedef struct TlScratch TlScratch;
 
+#define TL_SCRATCH_PREFIX ".towline-"
+
 TlScratch *tl_scratch_new(GError **error);
+TlScratch *tl_scratch_new_in(const char *parent, GError **error);
 void tl_scratch_free(TlScratch *scratch);
 
 /* A new string. `name` must hold no slash. */

@@ -24,7 +24,8 @@ static const char *const SETTINGS[][2] = {
     {"SPATIALITE_LOAD", "NO"}, /* its virtual tables would let a GeoPackage read any file */
     {"OGR_ARC_STEPSIZE", "1"},
     {"DXF_ENCODING", "UTF-8"}, /* a drawing is decoded before GDAL sees it */
-    {"GDAL_CACHEMAX", "128"},
+    {"GDAL_CACHEMAX", "256"},
+    {"GDAL_ERROR_ON_LIBJPEG_WARNING", "YES"}, /* or a JPEG that is cut short ends in grey */
 };
 
 TlGdal tl_gdal;
@@ -45,6 +46,7 @@ static void confine(void)
     for (guint i = 0; i < G_N_ELEMENTS(SETTINGS); i++)
         tl_gdal.CPLSetConfigOption(SETTINGS[i][0], SETTINGS[i][1]);
     tl_gdal.CPLHTTPSetFetchCallback(refuse_fetch, NULL);
+    tl_gdal.OSRSetPROJEnableNetwork(FALSE);
     tl_gdal.GDALAllRegister();
     for (int i = tl_gdal.GDALGetDriverCount(); i-- > 0;) {
         GDALDriverH driver = tl_gdal.GDALGetDriver(i);

@@ -12,6 +12,7 @@
 #include <cpl_vsi.h>
 #include <gdal.h>
 #include <gdal_alg.h>
+#include <gdal_utils.h>
 #include <glib.h>
 #include <ogr_api.h>
 #include <ogr_srs_api.h>
@@ -40,7 +41,15 @@
     F(OSRExportToWktEx) F(OSRGetName) F(OSRIsLocal) F(OSRNewSpatialReference) F(OSRRelease) \
     F(OSRSetAxisMappingStrategy) F(OSRSetFromUserInput) \
     F(VSICalloc) F(VSIFCloseL) F(VSIFOpenL) F(VSIFReadL) F(VSIFree) F(VSIReadDirRecursive) \
-    F(VSIStatL) F(VSIStrdup)
+    F(VSIStatL) F(VSIStrdup) \
+    /* For pictures. */ \
+    F(GDALComputeRasterMinMax) F(GDALCreateCopy) F(GDALCreateGenImgProjTransformer2) \
+    F(GDALDatasetRasterIO) F(GDALDestroyGenImgProjTransformer) F(GDALGenImgProjTransform) \
+    F(GDALGetColorEntryAsRGB) F(GDALGetGCPCount) F(GDALGetGCPSpatialRef) F(GDALGetGeoTransform) \
+    F(GDALGetMetadataItem) F(GDALGetRasterBand) F(GDALGetRasterColorInterpretation) \
+    F(GDALGetRasterColorTable) F(GDALGetRasterCount) F(GDALGetRasterDataType) F(GDALGetSpatialRef) \
+    F(GDALSuggestedWarpOutput2) F(GDALWarp) F(GDALWarpAppOptionsFree) F(GDALWarpAppOptionsNew) \
+    F(OSRSetPROJEnableNetwork) F(VSIFileFromMemBuffer) F(VSIGetMemFileBuffer) F(VSIUnlink)
 // clang-format on
 
 #define TL_GDAL_POINTER(name) __typeof__(name) *(name);

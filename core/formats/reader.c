@@ -30,20 +30,6 @@ GString *tl_reader_text(TlReader *reader, GError **error)
                         error);
 }
 
-char *tl_reader_companion_crs(const TlReader *reader)
-{
-    g_autofree char *path = tl_path_find_companion(reader->path, "prj");
-    g_autofree char *shapefile = tl_path_find_companion(reader->path, "shp");
-
-    /* Beside a Shapefile it is that one's, and says nothing about others of the same name. */
-    if (shapefile != NULL && !tl_path_has_extension(reader->path, "shp"))
-        return NULL;
-
-    GString *text = path != NULL ? tl_text_read(path, NULL, TL_MEGABYTE, NULL, NULL) : NULL;
-
-    return text != NULL ? g_string_free(text, FALSE) : NULL;
-}
-
 void tl_labels_note(TlLabels *labels, const char *key, const char *value)
 {
     static const struct {

@@ -76,9 +76,6 @@ void tl_join_lines(GPtrArray *features);
 /* Closes outlines drawn as lines, and finds a role for each feature that has none. */
 void tl_reader_settle_roles(TlReader *reader);
 
-/* The contents of the .prj file beside the one being read, or NULL. Free it. */
-char *tl_reader_companion_crs(const TlReader *reader);
-
 /* The whole of the file being read, as UTF-8. */
 GString *tl_reader_text(TlReader *reader, GError **error);
 

@@ -20,9 +20,9 @@ struct TlStaging {
     GPtrArray *retired; /* of paths */
 };
 
-static TlScratch *scratch_new_in(const char *parent, GError **error)
+TlScratch *tl_scratch_new_in(const char *parent, GError **error)
 {
-    g_autofree char *folder = g_build_filename(parent, ".towline-XXXXXX", NULL);
+    g_autofree char *folder = g_build_filename(parent, TL_SCRATCH_PREFIX "XXXXXX", NULL);
 
     if (g_mkdtemp(folder) == NULL) {
         tl_fail(error, TL_ERROR_FAILED, _("Cannot write in %s: %s"), parent, g_strerror(errno));
@@ -36,7 +36,7 @@ static TlScratch *scratch_new_in(const char *parent, GError **error)
 
 TlScratch *tl_scratch_new(GError **error)
 {
-    return scratch_new_in(g_get_tmp_dir(), error);
+    return tl_scratch_new_in(g_get_tmp_dir(), error);
 }
 
 char *tl_scratch_path(const TlScratch *scratch, const char *name)
@@ -82,7 +82,7 @@ TlStaging *tl_staging_new(const char *destination, GError **error)
         return NULL;
     }
 
-    TlScratch *scratch = scratch_new_in(parent, error);
+    TlScratch *scratch = tl_scratch_new_in(parent, error);
     if (scratch == NULL)
         return NULL;
 

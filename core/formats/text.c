@@ -137,3 +137,16 @@ char **tl_text_lines(const char *text)
     g_ptr_array_add(lines, NULL);
     return (char **)g_ptr_array_free(lines, FALSE);
 }
+
+char *tl_text_companion_crs(const char *path)
+{
+    g_autofree char *companion = tl_path_find_companion(path, "prj");
+    g_autofree char *shapefile = tl_path_find_companion(path, "shp");
+
+    /* Beside a Shapefile it is that one's, and says nothing about others of the same name. */
+    if (companion == NULL || (shapefile != NULL && !tl_path_has_extension(path, "shp")))
+        return NULL;
+
+    GString *text = tl_text_read(companion, NULL, TL_MEGABYTE, NULL, NULL);
+    return text != NULL ? g_string_free(text, FALSE) : NULL;
+}

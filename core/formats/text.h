@@ -21,3 +21,6 @@ gboolean tl_text_fail(GError **error, GError *cause);
 
 /* Splits at LF, CRLF or CR. Free with g_strfreev(). */
 char **tl_text_lines(const char *text);
+
+/* The contents of the .prj file beside `path`, or NULL. Free it. */
+char *tl_text_companion_crs(const char *path);

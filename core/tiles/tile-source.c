@@ -6,6 +6,20 @@ static void tl_tile_source_default_init(TlTileSourceInterface *interface)
 {
 }
 
+gboolean tl_tile_source_may_have(TlTileSource *self, TlTileId tile)
+{
+    const TlTileSourceInterface *interface = TL_TILE_SOURCE_GET_IFACE(self);
+
+    return interface->may_have == NULL || interface->may_have(self, tile);
+}
+
+guint tl_tile_source_get_min_zoom(TlTileSource *self)
+{
+    const TlTileSourceInterface *interface = TL_TILE_SOURCE_GET_IFACE(self);
+
+    return interface->get_min_zoom != NULL ? interface->get_min_zoom(self) : 0;
+}
+
 guint tl_tile_source_get_max_zoom(TlTileSource *self)
 {
     return TL_TILE_SOURCE_GET_IFACE(self)->get_max_zoom(self);

@@ -1,12 +1,9 @@
-/* Where the pictures of a base map come from: square Web Mercator tiles, numbered as XYZ. */
+/* Where the pictures of a base map come from. */
 #pragma once
 
 #include <gio/gio.h>
 
-/* Columns run east from 180° W and rows south from the top, 2^zoom of each. */
-typedef struct {
-    guint zoom, x, y;
-} TlTileId;
+#include "core/tiles/tile-grid.h"
 
 #define TL_TYPE_TILE_SOURCE (tl_tile_source_get_type())
 G_DECLARE_INTERFACE(TlTileSource, tl_tile_source, TL, TILE_SOURCE, GObject)
@@ -18,9 +15,17 @@ struct _TlTileSourceInterface {
     const char *(*get_attribution)(TlTileSource *self);
     /* Takes `task`, and in time returns a GBytes or an error through it. Must not block. */
     void (*load)(TlTileSource *self, TlTileId tile, GTask *task);
+
+    /* A source of the whole world needs neither of these. */
+    guint (*get_min_zoom)(TlTileSource *self);
+    gboolean (*may_have)(TlTileSource *self, TlTileId tile);
 };
 
-/* The deepest zoom that has tiles. */
+/* FALSE where it is known at once that the tile is not there. */
+gboolean tl_tile_source_may_have(TlTileSource *self, TlTileId tile);
+
+/* The coarsest and the deepest zoom that have tiles. */
+guint tl_tile_source_get_min_zoom(TlTileSource *self);
 guint tl_tile_source_get_max_zoom(TlTileSource *self);
 
 /* Plain text to show wherever the tiles are shown. The source owns it. */
@@ -30,7 +35,7 @@ void tl_tile_source_load_async(TlTileSource *self, TlTileId tile, GCancellable *
                                GAsyncReadyCallback callback, gpointer data);
 
 /*
- * A PNG or JPEG. G_IO_ERROR_NOT_FOUND says that the source has no such tile; after any other
+ * A PNG, JPEG or WebP. G_IO_ERROR_NOT_FOUND says that the source has no such tile; after any other
  * error it is worth asking again later.
  */
 GBytes *tl_tile_source_load_finish(TlTileSource *self, GAsyncResult *result, GError **error);

@@ -41,7 +41,7 @@ static void set_up(Fixture *fixture, gconstpointer data)
     GSList *addresses = soup_server_get_uris(fixture->server);
     fixture->address =
         g_strdup_printf("http://127.0.0.1:%d/{z}/{x}/{y}.png", g_uri_get_port(addresses->data));
-    fixture->source = tl_web_tiles_new(fixture->address, 19, "Ours");
+    fixture->source = tl_web_tiles_new(&(TlWebSource){.address = fixture->address});
     g_slist_free_full(addresses, (GDestroyNotify)g_uri_unref);
 }
 
@@ -106,7 +106,7 @@ static void test_failures(Fixture *fixture, gconstpointer data)
 {
     fixture->status = SOUP_STATUS_NOT_FOUND;
     assert_load(fixture, NULL, G_IO_ERROR_NOT_FOUND, 1);
-    fixture->status = 429;
+    fixture->status = 500;
     assert_load(fixture, NULL, G_IO_ERROR_FAILED, 2);
     fixture->status = SOUP_STATUS_OK;
     fixture->body = "<html>Please log in</html>";

@@ -99,6 +99,6 @@ gboolean tl_read_wkt(TlReader *reader, GError **error)
         !tl_reader_add_wkt(reader, text->str, &(TlLabels){.number = 1}, &stated, error))
         return FALSE;
     if (stated == NULL)
-        stated = tl_reader_companion_crs(reader);
+        stated = tl_text_companion_crs(reader->path);
     return tl_reader_place(reader, stated, TL_UNSTATED_DEGREES, error);
 }

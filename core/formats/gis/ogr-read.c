@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "core/formats/gdal-loader.h"
+#include "core/formats/text.h"
 
 #define ARC_STEP 1.0 /* degrees */
 
@@ -149,7 +150,7 @@ static gboolean read_layer(Walk *walk, OGRLayerH layer, const TlGdalScope *scope
 
     g_autofree char *stated = tl_gdal_crs_definition(tl_gdal.OGR_L_GetSpatialRef(layer));
     if (stated == NULL)
-        stated = tl_reader_companion_crs(walk->reader);
+        stated = tl_text_companion_crs(walk->reader->path);
     if (walk->format->unstated == TL_UNSTATED_WGS84)
         g_clear_pointer(&stated, g_free);
     return tl_reader_place(walk->reader, stated, walk->format->unstated, error);

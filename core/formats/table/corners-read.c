@@ -6,6 +6,7 @@
 
 #include "core/formats/table/names.h"
 #include "core/formats/table/position.h"
+#include "core/formats/text.h"
 
 /* A change in a column with one of these names starts a new shape. */
 static const char *const NUMBERING_COLUMNS[] = {
@@ -289,7 +290,7 @@ gboolean tl_read_corners(TlReader *reader, GError **error)
     guint strength = 0;
 
     reader->sketched = TRUE;
-    list.columns.crs = tl_reader_companion_crs(reader);
+    list.columns.crs = tl_text_companion_crs(reader->path);
     list.table = tl_table_open(reader->path, reader->options->encoding, reader->warnings, error);
     if (list.table == NULL)
         return FALSE;
