@@ -35,4 +35,5 @@ foreach name, needs : core_tests
   )
 endforeach
 
+subdir('ui')
 subdir('bench')

@@ -157,6 +157,14 @@ void tl_document_set_library(TlDocument *self, TlLibrary *library)
         open_newest(self);
 }
 
+void tl_document_close(TlDocument *self)
+{
+    g_clear_handle_id(&self->retry_source, g_source_remove);
+    show(self, NULL);
+    g_hash_table_remove_all(self->histories);
+    g_clear_pointer(&self->library, tl_library_close);
+}
+
 TlLibrary *tl_document_get_library(TlDocument *self)
 {
     return self->library;

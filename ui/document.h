@@ -30,6 +30,9 @@ TlDocument *tl_document_new(void);
 void tl_document_set_library(TlDocument *self, TlLibrary *library);
 TlLibrary *tl_document_get_library(TlDocument *self);
 
+/* Closes mission and library, which leaves the library as one file that is safe to copy. */
+void tl_document_close(TlDocument *self);
+
 /* Catches up with what other windows have stored. */
 void tl_document_refresh(TlDocument *self);
 

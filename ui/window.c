@@ -82,8 +82,10 @@ static gboolean close_request(GtkWindow *window)
 {
     /* This finishes whatever is being typed. */
     gtk_window_set_focus(window, NULL);
-    return tl_window_guard_close(TL_WINDOW(window)) ||
-           GTK_WINDOW_CLASS(tl_window_parent_class)->close_request(window);
+    if (tl_window_guard_close(TL_WINDOW(window)))
+        return TRUE;
+    tl_document_close(TL_WINDOW(window)->document);
+    return GTK_WINDOW_CLASS(tl_window_parent_class)->close_request(window);
 }
 
 static void fit_to_screen(GtkWindow *window)

@@ -68,7 +68,7 @@ static void on_style(GSimpleAction *action, GVariant *name, gpointer application
 static void restore_style(TlApplication *self, TlDocument *document)
 {
     TlLibrary *library = tl_document_get_library(document);
-    g_autofree char *style = tl_library_get_setting(library, "style");
+    g_autofree char *style = library != NULL ? tl_library_get_setting(library, "style") : NULL;
 
     g_signal_handlers_disconnect_by_func(document, restore_style, self);
     if (style != NULL)

@@ -13,8 +13,8 @@
 #seq "\t0\t3\t" #command "\t" #count "\t0\t0\t0\t" #lat "\t" #lon "\t0\t1\r\n"
 #define ROWS(command, count)                                                                       \
     ROW(1, command, count, 52.25, 9.5)                                                             \
-    ROW(2, command, count, 52.25, 9.5015) ROW(3, command, count, 52.2509, 9.5015)                  \
-        ROW(4, command, count, 52.2509, 9.5)
+    ROW(2, command, count, 52.25, 9.5015)                                                          \
+    ROW(3, command, count, 52.2509, 9.5015) ROW(4, command, count, 52.2509, 9.5)
 
 static void test_read_plan(void)
 {

@@ -1,0 +1,25 @@
+ui_driver = declare_dependency(
+  link_with: static_library(
+    'ui-driver',
+    files('driver.c', 'screen.c'),
+    dependencies: [test_support, desktop],
+  ),
+  dependencies: [test_support, desktop],
+)
+
+# Each starts an X server of its own.
+ui_tests = [
+  'editing',
+]
+
+foreach name : ui_tests
+  test(
+    'ui/' + name,
+    executable('ui-' + name, 'test-@0@.c'.format(name), dependencies: ui_driver),
+    env: test_environment,
+    depends: towline,
+    protocol: 'tap',
+    suite: 'ui',
+    timeout: 600,
+  )
+endforeach
