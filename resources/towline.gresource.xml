@@ -3,13 +3,21 @@
   <gresource prefix="/app/towline/Towline">
     <file>style.css</file>
     <file alias="gtk/help-overlay.ui">ui/help-overlay.ui</file>
+    <file>ui/base-map-menu.ui</file>
+    <file>ui/chooser.ui</file>
     <file>ui/corner-table.ui</file>
+    <file>ui/crs-entry.ui</file>
+    <file>ui/download-dialog.ui</file>
+    <file>ui/export-dialog.ui</file>
+    <file>ui/job.ui</file>
     <file>ui/map.ui</file>
     <file>ui/name-popover.ui</file>
     <file>ui/plan-mode.ui</file>
+    <file>ui/question.ui</file>
     <file>ui/rig-page.ui</file>
     <file>ui/shelf-view.ui</file>
     <file>ui/site-page.ui</file>
+    <file>ui/source-dialog.ui</file>
     <file>ui/summary.ui</file>
     <file>ui/survey-page.ui</file>
     <file>ui/window.ui</file>
@@ -18,6 +26,7 @@
     <file alias="apps/app.towline.Towline.svg">app.towline.Towline.svg</file>
     <file alias="actions/tl-fence-symbolic.svg">icons/tl-fence-symbolic.svg</file>
     <file alias="actions/tl-field-symbolic.svg">icons/tl-field-symbolic.svg</file>
+    <file alias="actions/tl-layers-symbolic.svg">icons/tl-layers-symbolic.svg</file>
     <file alias="actions/tl-obstacle-symbolic.svg">icons/tl-obstacle-symbolic.svg</file>
     <file alias="actions/tl-select-symbolic.svg">icons/tl-select-symbolic.svg</file>
   </gresource>

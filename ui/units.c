@@ -34,6 +34,13 @@ char *tl_format_duration(double seconds)
     return g_strdup_printf(_("%.0f h %02.0f min"), floor(minutes / 60), fmod(minutes, 60));
 }
 
+char *tl_format_resolution(double metres_a_pixel)
+{
+    if (metres_a_pixel < 0.995)
+        return g_strdup_printf(_("%.2g cm a pixel"), metres_a_pixel * 100);
+    return g_strdup_printf(_("%'.*f m a pixel"), metres_a_pixel < 10, metres_a_pixel);
+}
+
 char *tl_format_coverage(double percent)
 {
     double shown = floor(percent * 100 + 1e-6) / 100;

@@ -6,6 +6,7 @@
 char *tl_format_length(double metres);
 char *tl_format_area(double square_metres);
 char *tl_format_duration(double seconds);
+char *tl_format_resolution(double metres_a_pixel);
 
 /* Rounded down, so that 100% means all of it. */
 char *tl_format_coverage(double percent);

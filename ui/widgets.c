@@ -42,6 +42,30 @@ void tl_show_message(gpointer widget, const char *heading, const char *text)
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
+static void on_choice(GtkWindow *dialog, const char *id, gpointer chosen)
+{
+    if (!g_str_equal(id, "cancel"))
+        ((TlChoiceFunc)chosen)(g_object_get_data(G_OBJECT(dialog), "window"), id,
+                               g_object_get_data(G_OBJECT(dialog), "data"));
+}
+
+void tl_ask_choice(gpointer window, const char *heading, const char *text, const TlChoice *choices,
+                   TlChoiceFunc chosen, gpointer data, GDestroyNotify free_data)
+{
+    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(window, heading, text));
+
+    adw_message_dialog_add_response(dialog, "cancel", _("_Cancel"));
+    adw_message_dialog_set_close_response(dialog, "cancel");
+    for (; choices->id != NULL; choices++)
+        adw_message_dialog_add_response(dialog, choices->id, choices->label);
+    adw_message_dialog_set_default_response(dialog, choices[-1].id);
+    adw_message_dialog_set_response_appearance(dialog, choices[-1].id, ADW_RESPONSE_SUGGESTED);
+    g_object_set_data(G_OBJECT(dialog), "window", window);
+    g_object_set_data_full(G_OBJECT(dialog), "data", data, free_data);
+    g_signal_connect(dialog, "response", G_CALLBACK(on_choice), chosen);
+    gtk_window_present(GTK_WINDOW(dialog));
+}
+
 static void discard(gpointer data)
 {
     g_autoptr(GtkWidget) popover = data;
@@ -73,7 +97,7 @@ typedef struct {
 
 static void answer(NameQuestion *question)
 {
-    g_autofree char *name = g_strstrip(g_strdup(gtk_editable_get_text(question->entry)));
+    g_autofree char *name = tl_editable_dup_trimmed(question->entry);
 
     if (*name == '\0') {
         gtk_widget_error_bell(GTK_WIDGET(question->entry));
@@ -185,6 +209,11 @@ void tl_editable_update(gpointer editable, const char *text)
 {
     if (!g_str_equal(gtk_editable_get_text(editable), text))
         gtk_editable_set_text(editable, text);
+}
+
+char *tl_editable_dup_trimmed(gpointer editable)
+{
+    return g_strstrip(g_strdup(gtk_editable_get_text(editable)));
 }
 
 static void relay_leave(GtkEventController *focus)

@@ -21,6 +21,16 @@ AdwToast *tl_toast_deleted(gpointer widget, const char *name);
 /* For what has no place of its own to appear in. */
 void tl_show_message(gpointer widget, const char *heading, const char *text);
 
+typedef struct {
+    const char *id, *label;
+} TlChoice;
+
+typedef void (*TlChoiceFunc)(gpointer window, const char *id, gpointer data);
+
+/* Offers Cancel and `choices`, which end with the usual one and then NULL. Takes `data`. */
+void tl_ask_choice(gpointer window, const char *heading, const char *text, const TlChoice *choices,
+                   TlChoiceFunc chosen, gpointer data, GDestroyNotify free_data);
+
 typedef void (*TlNameFunc)(gpointer owner, const char *name);
 
 /* Asks in a popover on `anchor`, which `owner` must outlive. `within` may narrow where it points.
@@ -56,6 +66,9 @@ void tl_label_show_error(GtkLabel *label, const GError *error);
 
 /* Leaves cursor and selection alone where the text is already so. */
 void tl_editable_update(gpointer editable, const char *text);
+
+/* Without spaces at either end. Free it. */
+char *tl_editable_dup_trimmed(gpointer editable);
 
 /* For a GtkEntry: calls `callback(object, entry)` on Enter and when the focus leaves. */
 void tl_entry_on_finish(gpointer entry, GCallback callback, gpointer object);

@@ -67,20 +67,22 @@ static void on_zoom_to_mission(GSimpleAction *action, GVariant *parameter, gpoin
 
 static void update(TlWindow *self)
 {
-    static const char *const NEED_MISSION[] = {"rename", "duplicate", "go-to", "zoom"};
-    const TlMission *mission = tl_document_get_mission(self->document);
+    /* What a panel hides is not changed unseen. */
+    const TlMission *mission = self->panel == NULL ? tl_document_get_mission(self->document) : NULL;
     gboolean has_library = tl_document_get_library(self->document) != NULL;
 
-    for (guint i = 0; i < G_N_ELEMENTS(NEED_MISSION); i++)
-        tl_action_enable(self, NEED_MISSION[i], mission != NULL);
+    tl_action_enable(self, "rename", mission != NULL);
+    tl_action_enable(self, "duplicate", mission != NULL);
+    tl_action_enable(self, "go-to", mission != NULL || self->panel != NULL);
+    tl_action_enable(self, "zoom", mission != NULL || self->panel != NULL);
     tl_action_enable(self, "new-mission", has_library);
     tl_action_enable(self, "open-example", has_library);
     tl_action_enable(self, "search", has_library);
     tl_action_enable(self, "zoom-to-mission", mission != NULL && mission->site->shapes->len > 0);
     tl_action_enable(self, "undo",
-                     tl_document_can_step(self->document, -1) ||
-                         tl_plan_mode_can_undo(self->plan_mode));
-    tl_action_enable(self, "redo", tl_document_can_step(self->document, 1));
+                     mission != NULL && (tl_document_can_step(self->document, -1) ||
+                                         tl_plan_mode_can_undo(self->plan_mode)));
+    tl_action_enable(self, "redo", mission != NULL && tl_document_can_step(self->document, 1));
 }
 
 void tl_window_add_actions(TlWindow *self)
@@ -103,6 +105,7 @@ void tl_window_add_actions(TlWindow *self)
     g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
     g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(sidebar));
     tl_follow(self->document, "changed", update, self);
+    tl_follow(self->modes, "notify::visible-child", update, self);
     tl_follow(self->plan_mode, "drawing", update, self);
     update(self);
 }

@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "core/base/error.h"
-#include "ui/files.h"
+#include "ui/files/files.h"
 #include "ui/widgets.h"
 
 static const char *title_for(const GError *error)

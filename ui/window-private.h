@@ -16,11 +16,14 @@ struct _TlWindow {
     GtkRevealer *store_warning;
     GtkLabel *store_problem;
     TlMap *map;
+    GtkBox *jobs;
 
     TlDocument *document;
     TlReplanner *replanner;
     TlSiteLayer *site_layer;
     TlPlanMode *plan_mode;
+    TlBaseMaps *base_maps;
+    GtkWidget *panel; /* that stands in for the mode's, or NULL */
 
     char *library_path;
     char *first_file;

@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "core/tiles/web-tiles.h"
-#include "ui/files.h"
+#include "ui/base-maps/menu.h"
+#include "ui/files/files.h"
 #include "ui/missions.h"
 #include "ui/widgets.h"
 
@@ -36,6 +36,16 @@ TlMap *tl_window_get_map(TlWindow *self)
     return self->map;
 }
 
+TlBaseMaps *tl_window_get_base_maps(TlWindow *self)
+{
+    return self->base_maps;
+}
+
+GtkBox *tl_window_get_job_list(TlWindow *self)
+{
+    return self->jobs;
+}
+
 void tl_window_zoom_to_mission(TlWindow *self)
 {
     const TlMission *mission = tl_document_get_mission(self->document);
@@ -56,6 +66,7 @@ static void show_site(TlWindow *self)
 static void on_changed(TlWindow *self)
 {
     const TlMission *mission = tl_document_get_mission(self->document);
+    gboolean has_map = mission != NULL || self->panel != NULL;
     const char *name = mission != NULL ? mission->name : _("Towline");
     g_autofree char *title = mission != NULL ? g_strdup_printf(_("%s – Towline"), name) : NULL;
 
@@ -63,8 +74,31 @@ static void on_changed(TlWindow *self)
         adw_window_title_set_title(self->title, name);
         gtk_window_set_title(GTK_WINDOW(self), title != NULL ? title : name);
     }
-    gtk_stack_set_visible_child_name(self->content, mission != NULL ? "mission" : "welcome");
+    gtk_stack_set_visible_child_name(self->content, has_map ? "mission" : "welcome");
     show_site(self);
+}
+
+void tl_window_set_panel(TlWindow *self, GtkWidget *panel, gboolean with_site)
+{
+    GtkWidget *before = self->panel;
+
+    /* A stack shows the next page before it hides the last, which would clear the map after it. */
+    if (panel != before)
+        gtk_stack_set_visible_child_name(self->modes, "between");
+    self->panel = panel;
+    if (panel != NULL)
+        gtk_stack_add_child(self->modes, panel);
+    gtk_stack_set_visible_child(self->modes, panel != NULL ? panel : GTK_WIDGET(self->plan_mode));
+    if (before != NULL)
+        gtk_stack_remove(self->modes, before);
+    gtk_widget_set_visible(GTK_WIDGET(self->site_layer), panel == NULL || with_site);
+    on_changed(self);
+}
+
+static void on_opened(TlWindow *self)
+{
+    tl_window_set_panel(self, NULL, TRUE);
+    tl_window_zoom_to_mission(self);
 }
 
 static void on_notice(TlWindow *self, const char *text)
@@ -106,6 +140,7 @@ static void finalize(GObject *object)
 {
     TlWindow *self = TL_WINDOW(object);
 
+    g_object_unref(self->base_maps);
     g_object_unref(self->replanner);
     g_object_unref(self->document);
     g_free(self->library_path);
@@ -130,6 +165,7 @@ static void tl_window_class_init(TlWindowClass *class)
     gtk_widget_class_bind_template_child(widget, TlWindow, store_warning);
     gtk_widget_class_bind_template_child(widget, TlWindow, store_problem);
     gtk_widget_class_bind_template_child(widget, TlWindow, map);
+    gtk_widget_class_bind_template_child(widget, TlWindow, jobs);
     gtk_widget_class_bind_template_callback(widget, tl_window_open_library);
     gtk_widget_class_bind_template_callback(widget, tl_window_choose_library);
     gtk_widget_class_bind_template_callback(widget, tl_window_start_library);
@@ -138,8 +174,6 @@ static void tl_window_class_init(TlWindowClass *class)
 
 static void tl_window_init(TlWindow *self)
 {
-    g_autoptr(TlTileSource) tiles = tl_web_tiles_new_openstreetmap();
-
     gtk_widget_init_template(GTK_WIDGET(self));
     fit_to_screen(GTK_WINDOW(self));
 
@@ -149,15 +183,17 @@ static void tl_window_init(TlWindow *self)
 
     self->site_layer = tl_site_layer_new(tl_map_get_viewport(self->map));
     tl_map_add_layer(self->map, self->site_layer);
-    tl_map_set_tile_source(self->map, tiles);
+    self->base_maps = tl_base_maps_new(self->map);
+    tl_map_set_base_menu(self->map, tl_base_map_menu_new(self));
     tl_map_show_place(self->map, FIRST_PLACE, FIRST_SPAN);
     adw_flap_set_flap(self->flap, tl_missions_view_new(self->document));
     gtk_widget_add_css_class(adw_flap_get_flap(self->flap), "background");
 
     self->plan_mode = tl_plan_mode_new(self->document, self->replanner, self->map);
     gtk_stack_add_titled(self->modes, GTK_WIDGET(self->plan_mode), "plan", _("Plan"));
+    gtk_stack_add_named(self->modes, adw_bin_new(), "between");
 
-    tl_follow(self->document, "opened", tl_window_zoom_to_mission, self);
+    tl_follow(self->document, "opened", on_opened, self);
     tl_follow(self->document, "changed", on_changed, self);
     tl_follow(self->document, "selected", show_site, self);
     tl_follow(self->document, "stored", tl_window_show_store_error, self);

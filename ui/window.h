@@ -1,8 +1,8 @@
 /* The one window: the library at the left, the map, and the panel of the current mode. */
 #pragma once
 
+#include "ui/base-maps/base-maps.h"
 #include "ui/document.h"
-#include "ui/map/map.h"
 #include "ui/plan/replanner.h"
 
 #define TL_TYPE_WINDOW (tl_window_get_type())
@@ -17,3 +17,11 @@ gboolean tl_window_is_open(TlWindow *self);
 TlDocument *tl_window_get_document(TlWindow *self);
 TlReplanner *tl_window_get_replanner(TlWindow *self);
 TlMap *tl_window_get_map(TlWindow *self);
+TlBaseMaps *tl_window_get_base_maps(TlWindow *self);
+GtkBox *tl_window_get_job_list(TlWindow *self);
+
+/*
+ * Shows `panel` in place of the mode's, until this is called with NULL or another mission is
+ * opened. The open mission's site stays on the map only `with_site`.
+ */
+void tl_window_set_panel(TlWindow *self, GtkWidget *panel, gboolean with_site);

@@ -31,9 +31,10 @@ static void take_work(Batch *batch)
     for (guint index; (index = (guint)g_atomic_int_add(&batch->next, 1)) < batch->count; done++)
         batch->work(index, batch->data);
 
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&batch->lock);
+    g_mutex_lock(&batch->lock);
     batch->done += done;
     g_cond_signal(&batch->finished);
+    g_mutex_unlock(&batch->lock);
 }
 
 static void help(gpointer batch, gpointer unused)

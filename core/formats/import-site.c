@@ -174,6 +174,11 @@ static gboolean is_outline(const TlFeature *feature)
             feature->shape->role != TL_ROLE_OBSTACLE);
 }
 
+gboolean tl_feature_is_sizeless(const TlFeature *feature)
+{
+    return !is_outline(feature) && feature->radius == 0;
+}
+
 TlSite *tl_import_to_site(const TlImport *import, const TlReadOptions *options, GPtrArray *warnings,
                           GError **error)
 {

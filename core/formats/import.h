@@ -74,6 +74,9 @@ static inline TlFeature *tl_import_feature(const TlImport *import, guint index)
 /* On the ellipsoid and less its holes, in m². Points and lines have none. */
 double tl_feature_area(const TlFeature *feature);
 
+/* Whether it is a point or line that needs a radius, and the file gives none. */
+gboolean tl_feature_is_sizeless(const TlFeature *feature);
+
 /*
  * Applies "WHICH=ROLE". ROLE is field, obstacle, fence or skip. WHICH is a shape's number from 1,
  * a range "3-7", a name or a layer. ROLE alone goes for every shape whose role is not yet stated.

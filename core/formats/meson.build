@@ -28,6 +28,7 @@ core_formats = declare_dependency(
       'join-lines.c',
       'json.c',
       'mission-json.c',
+      'plan-bytes.c',
       'reader-place.c',
       'reader.c',
       'roles.c',

@@ -110,6 +110,7 @@ static gboolean read_pose(JsonNode *object, const char *key, TlLonLat *place, do
     JsonNode *member = tl_json_member(object, key);
     double values[3] = {0};
 
+    g_assert(place != NULL);
     if (member == NULL)
         return TRUE;
     if (!tl_json_numbers(member, values, heading != NULL ? 3 : 2))

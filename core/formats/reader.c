@@ -94,7 +94,7 @@ static gboolean same_corner(const GArray *ring, guint a, guint b)
 {
     TlLonLat first = g_array_index(ring, TlLonLat, a), second = g_array_index(ring, TlLonLat, b);
 
-    return first.lon == second.lon && first.lat == second.lat;
+    return tl_lonlat_equal(first, second);
 }
 
 static void drop_repeats(GArray *ring, gboolean closed)

@@ -165,7 +165,7 @@ static guint read_degrees(const char *text, gboolean lon_first, TlLonLat *place)
             guint lat =
                 pair[0].axis == TL_AXIS_UNKNOWN ? lon_first : pair[0].axis == TL_AXIS_LONGITUDE;
             TlLonLat reading = {pair[1 - lat].degrees, pair[lat].degrees};
-            found += found == 0 || reading.lon != place->lon || reading.lat != place->lat;
+            found += found == 0 || !tl_lonlat_equal(reading, *place);
             *place = reading;
         }
     }

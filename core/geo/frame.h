@@ -18,6 +18,11 @@ typedef struct TlFrame TlFrame;
 
 gboolean tl_lonlat_is_valid(TlLonLat place);
 
+static inline gboolean tl_lonlat_equal(TlLonLat a, TlLonLat b)
+{
+    return a.lon == b.lon && a.lat == b.lat;
+}
+
 /* Along the ellipsoid, in metres. */
 double tl_lonlat_distance(TlLonLat a, TlLonLat b);
 

@@ -24,10 +24,14 @@ double tl_ring_signed_area(const GArray *ring);
 gboolean tl_ring_contains(const GArray *ring, TlPoint point);
 gboolean tl_polygon_contains(const TlPolygon *polygon, TlPoint point);
 
-/* Corner `index`, counted round and round. */
+/* Corner `index`, counted round and round. The ring must not be empty. */
 static inline TlPoint tl_ring_corner(const GArray *ring, guint index)
 {
-    return g_array_index(ring, TlPoint, index < ring->len ? index : index % ring->len);
+    if (index >= ring->len) {
+        g_assert(ring->len > 0);
+        index %= ring->len;
+    }
+    return g_array_index(ring, TlPoint, index);
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlPolygon, tl_polygon_free)

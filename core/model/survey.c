@@ -27,22 +27,17 @@ TlSurvey tl_survey_default(void)
     return (TlSurvey){.spacing = 1, .clearance = 0.5, .speed = 0.75};
 }
 
-static gboolean same_place(TlLonLat a, TlLonLat b)
-{
-    return a.lon == b.lon && a.lat == b.lat;
-}
-
 static gboolean same_pose(TlGeoPose a, TlGeoPose b)
 {
-    return same_place(a.at, b.at) && a.heading_deg == b.heading_deg;
+    return tl_lonlat_equal(a.at, b.at) && a.heading_deg == b.heading_deg;
 }
 
 gboolean tl_survey_equal(const TlSurvey *a, const TlSurvey *b)
 {
     return tl_parameters_equal(tl_survey_parameters, a, b) && a->order == b->order &&
-           a->heading_mode == b->heading_mode && same_place(a->edge, b->edge) &&
+           a->heading_mode == b->heading_mode && tl_lonlat_equal(a->edge, b->edge) &&
            a->cross_hatch == b->cross_hatch && a->has_margin == b->has_margin &&
-           a->has_anchor == b->has_anchor && same_place(a->anchor, b->anchor) &&
+           a->has_anchor == b->has_anchor && tl_lonlat_equal(a->anchor, b->anchor) &&
            a->has_start == b->has_start && same_pose(a->start, b->start) &&
            a->has_end == b->has_end && same_pose(a->end, b->end);
 }

@@ -280,3 +280,28 @@ TlMission *tl_library_fork_mission(TlLibrary *library, const TlMission *mission)
     fork->name = tl_library_unused_name(library, TL_SHELF_MISSIONS, wanted);
     return fork;
 }
+
+gboolean tl_library_save_plan(TlLibrary *library, const char *id, GBytes *plan, GError **error)
+{
+    tl_database_begin_write(library->database);
+    if (plan != NULL)
+        tl_database_run(library->database, "REPLACE INTO plans VALUES (?, ?)", "sb", id, plan);
+    else
+        tl_database_run(library->database, "DELETE FROM plans WHERE mission = ?", "s", id);
+    return tl_database_end(library->database, error);
+}
+
+GBytes *tl_library_load_plan(TlLibrary *library, const char *id)
+{
+    GBytes *plan = NULL;
+
+    tl_database_begin_read(library->database);
+    g_autoptr(sqlite3_stmt) query = tl_database_query(
+        library->database, "SELECT geojson FROM plans WHERE mission = ?", "s", id);
+    if (tl_database_next(library->database, query)) {
+        const void *data = sqlite3_column_blob(query, 0);
+        plan = g_bytes_new(data, sqlite3_column_bytes(query, 0));
+    }
+    tl_database_end(library->database, NULL);
+    return plan;
+}

@@ -64,6 +64,12 @@ gboolean tl_library_changed_elsewhere(TlLibrary *library, const char *id);
 /* A copy with an id and a name of its own, not yet saved. */
 TlMission *tl_library_fork_mission(TlLibrary *library, const TlMission *mission);
 
+/* The plan file that a stored mission came with. NULL forgets it. */
+gboolean tl_library_save_plan(TlLibrary *library, const char *id, GBytes *plan, GError **error);
+
+/* NULL where there is none. */
+GBytes *tl_library_load_plan(TlLibrary *library, const char *id);
+
 /* `id` may be a preset's. */
 gboolean tl_library_load_rig(TlLibrary *library, const char *id, TlRig *rig, GError **error);
 

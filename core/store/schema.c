@@ -23,6 +23,10 @@ static const char *const MIGRATIONS[] = {
     "  rig TEXT NOT NULL REFERENCES rigs ON DELETE CASCADE, key TEXT NOT NULL, value,"
     "  PRIMARY KEY (rig, key)) WITHOUT ROWID;"
     "CREATE TABLE settings (key TEXT PRIMARY KEY NOT NULL, value TEXT NOT NULL);",
+
+    "CREATE TABLE plans ("
+    "  mission TEXT PRIMARY KEY NOT NULL REFERENCES missions ON DELETE CASCADE,"
+    "  geojson BLOB NOT NULL);",
     NULL,
 };
 

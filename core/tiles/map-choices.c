@@ -4,6 +4,7 @@
 
 #define VERSION 1
 #define GENERAL "Maps"
+#define USUAL_STRENGTH 0.7 /* at which a plan stands out from an aerial photograph */
 
 static char *file_path(void)
 {
@@ -41,8 +42,13 @@ TlMapChoices *tl_map_choices_load(void)
     choices->sources = g_ptr_array_new_with_free_func((GDestroyNotify)tl_web_source_free);
     choices->hidden = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_ptr_array_add(choices->sources, tl_web_source_new_openstreetmap());
+    choices->strength = USUAL_STRENGTH;
     if (!g_key_file_load_from_file(file, path, G_KEY_FILE_NONE, NULL))
         return choices;
+
+    double strength = g_key_file_get_double(file, GENERAL, "strength", NULL);
+    if (strength >= TL_LEAST_STRENGTH && strength <= 1)
+        choices->strength = strength;
 
     g_auto(GStrv) hidden = g_key_file_get_string_list(file, GENERAL, "hidden", NULL, NULL);
     for (guint i = 0; hidden != NULL && hidden[i] != NULL; i++)
@@ -73,6 +79,7 @@ gboolean tl_map_choices_save(const TlMapChoices *choices, GError **error)
 
     g_key_file_set_integer(file, GENERAL, "version", VERSION);
     g_key_file_set_string(file, GENERAL, "source", choices->chosen == 0 ? "openstreetmap" : "none");
+    g_key_file_set_double(file, GENERAL, "strength", choices->strength);
     g_key_file_set_string_list(file, GENERAL, "hidden", (const char *const *)hidden, count);
     for (guint i = 1; i < choices->sources->len; i++) {
         const TlWebSource *source = choices->sources->pdata[i];

@@ -4,11 +4,13 @@
 #include "core/tiles/web-source.h"
 
 #define TL_NO_WEB_SOURCE G_MAXUINT
+#define TL_LEAST_STRENGTH 0.2
 
 typedef struct {
     GPtrArray *sources; /* of TlWebSource; the first is OpenStreetMap, which cannot be changed */
     guint chosen;       /* an index, or TL_NO_WEB_SOURCE */
     GHashTable *hidden; /* a set of the file names of stored maps that are switched off */
+    double strength;    /* from TL_LEAST_STRENGTH, all but faded out, to 1 */
 } TlMapChoices;
 
 /* The defaults where there is no file. A source that makes no sense is left out. */

@@ -221,8 +221,12 @@ static guint get_max_zoom(TlTileSource *source)
 
 static gboolean may_have(TlTileSource *source, TlTileId tile)
 {
-    return tile.zoom <= TL_TILE_MAX_ZOOM &&
-           tl_tile_range_holds(TL_MBTILES(source)->ranges[tile.zoom], tile);
+    const TlTileRange *ranges = TL_MBTILES(source)->ranges;
+
+    /* Where the map leaves out a zoom, the one above stands in for it. */
+    while (tile.zoom > 0 && (tile.zoom > TL_TILE_MAX_ZOOM || ranges[tile.zoom].rows == 0))
+        tile = (TlTileId){tile.zoom - 1, tile.x / 2, tile.y / 2};
+    return tl_tile_range_holds(ranges[tile.zoom], tile);
 }
 
 static const char *get_attribution(TlTileSource *source)

@@ -21,7 +21,7 @@ struct _TlTileSourceInterface {
     gboolean (*may_have)(TlTileSource *self, TlTileId tile);
 };
 
-/* FALSE where it is known at once that the tile is not there. */
+/* FALSE where the tile lies outside the source. */
 gboolean tl_tile_source_may_have(TlTileSource *self, TlTileId tile);
 
 /* The coarsest and the deepest zoom that have tiles. */

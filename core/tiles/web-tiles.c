@@ -248,13 +248,6 @@ TlTileSource *tl_web_tiles_new(const TlWebSource *source)
     return TL_TILE_SOURCE(self);
 }
 
-TlTileSource *tl_web_tiles_new_openstreetmap(void)
-{
-    g_autoptr(TlWebSource) source = tl_web_source_new_openstreetmap();
-
-    return tl_web_tiles_new(source);
-}
-
 void tl_web_tiles_set_timeout(TlWebTiles *self, guint seconds)
 {
     self->timeout_s = seconds;

@@ -11,7 +11,6 @@
 G_DECLARE_FINAL_TYPE(TlWebTiles, tl_web_tiles, TL, WEB_TILES, GObject)
 
 TlTileSource *tl_web_tiles_new(const TlWebSource *source);
-TlTileSource *tl_web_tiles_new_openstreetmap(void);
 
 /* Before the first load: the seconds of silence after which a request fails. */
 void tl_web_tiles_set_timeout(TlWebTiles *self, guint seconds);

@@ -67,8 +67,10 @@ static void assert_profile_keeps_limits(const TlRig *rig, const TlPath *path, do
         const TestRigSample *to = &g_array_index(samples, TestRigSample, i), *from = to - 1;
         double time = 0, distance = from->distance;
 
-        for (; step < last && step[1].distance < to->distance; distance = (++step)->distance)
+        for (; step < last && step[1].distance < to->distance; step++) {
             time += (step[1].distance - distance) / step->speed;
+            distance = step[1].distance;
+        }
         time += (to->distance - distance) / step->speed;
 
         double turn = fabs(tl_angle_wrap(to->robot_heading - from->robot_heading));

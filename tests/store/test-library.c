@@ -192,7 +192,7 @@ static void test_shelving(void)
 {
     g_autoptr(TlLibrary) library = open_library();
     g_autoptr(TlMission) first = add_mission(library, "Große Heide Süd");
-    g_autoptr(TlMission) second = add_mission(library, "100%'; DROP TABLE missions; --");
+    tl_mission_free(add_mission(library, "100%'; DROP TABLE missions; --"));
     g_autoptr(TlMission) copy = tl_library_fork_mission(library, first);
 
     g_assert_true(tl_library_save_mission(library, copy, NULL));

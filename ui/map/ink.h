@@ -21,6 +21,7 @@ typedef enum {
     TL_INK_GAP,
     TL_INK_START,
     TL_INK_SELECTION,
+    TL_INK_LEFT_OUT,
 } TlInk;
 
 /* Sets colour, line width and dashes. */

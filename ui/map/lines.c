@@ -110,6 +110,15 @@ void tl_lines_add_polygon(TlLines *lines, TlFrame *frame, const TlPolygon *polyg
     tl_lines_add_area(lines, shape->rings);
 }
 
+double tl_lines_length(const TlLines *lines, const TlView *view)
+{
+    double length = 0;
+
+    for (guint i = 0; i < lines->lines->len; i++)
+        length += g_array_index(lines->lines, Line, i).length;
+    return length * view->scale;
+}
+
 /* Puts the line's pixels in `pixels`; none where it is out of view. */
 static void project(const TlLines *lines, const Line *line, const TlView *view, GArray *pixels)
 {

@@ -22,6 +22,9 @@ void tl_lines_add_local(TlLines *lines, TlFrame *frame, const TlPoint *points, g
 void tl_lines_add_area(TlLines *lines, const GPtrArray *rings);
 void tl_lines_add_polygon(TlLines *lines, TlFrame *frame, const TlPolygon *polygon);
 
+/* Of all the lines together, in pixels. */
+double tl_lines_length(const TlLines *lines, const TlView *view);
+
 /* With the source, width and dashes that `cr` has. */
 void tl_lines_stroke(const TlLines *lines, cairo_t *cr, const TlView *view);
 

@@ -12,7 +12,7 @@
 #define REFERENCE_TILE 8192
 #define DEEPEST_ZOOM 20
 
-#define CONTROLS 56.0     /* pixels along each side that a fitted site keeps clear of */
+#define CONTROLS 64.0     /* pixels along each side that a fitted site keeps clear of */
 #define LEAST_SPAN 12.0   /* m that are shown of even the smallest thing */
 #define PLACE_SPAN 200.0  /* m that are shown round a typed place */
 #define LONGEST_SCALE 130 /* pixels */
@@ -24,7 +24,7 @@ struct _TlMap {
     AdwBin *toolbar;
     GtkLabel *hint, *scale_label, *degrees, *utm, *credit, *place_error;
     GtkWidget *scale_bar, *crosshair;
-    GtkMenuButton *place_button;
+    GtkMenuButton *place_button, *base_button;
     GtkEditable *place_entry;
     TlLegend *legend;
 
@@ -130,7 +130,7 @@ static gboolean update(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 
     gtk_widget_set_size_request(self->scale_bar, (int)round(length * resolution), -1);
     tl_label_take(self->scale_label, tl_format_round_length(length));
-    tl_label_take(self->credit, g_strdup(attribution != NULL ? attribution : grid));
+    tl_label_take(self->credit, g_strdup(*attribution != '\0' ? attribution : grid));
     show_position(self);
 
     /* The grid shows where tiles are missing, and over those too coarse to measure by. */
@@ -147,8 +147,9 @@ static void queue_update(TlMap *self)
         self->update_callback = gtk_widget_add_tick_callback(GTK_WIDGET(self), update, NULL, NULL);
 }
 
-static void show_box(TlMap *self, TlLonLat south_west, TlLonLat north_east, double margin)
+void tl_map_show_area(TlMap *self, TlMapArea area, double margin)
 {
+    TlLonLat south_west = area.south_west, north_east = area.north_east;
     TlBox box = TL_BOX_EMPTY;
     double metre = tl_view_resolution(&(TlView){.scale = 1}, south_west.lat);
 
@@ -162,16 +163,16 @@ static void show_box(TlMap *self, TlLonLat south_west, TlLonLat north_east, doub
 
 void tl_map_show_place(TlMap *self, TlLonLat place, double metres)
 {
-    show_box(self, place, place, metres / 2);
+    tl_map_show_area(self, (TlMapArea){place, place}, metres / 2);
 }
 
 gboolean tl_map_show_site(TlMap *self, const TlSite *site, double margin)
 {
-    TlLonLat south_west, north_east;
+    TlMapArea area;
 
-    if (!tl_site_bounds(site, &south_west, &north_east))
+    if (!tl_site_bounds(site, &area.south_west, &area.north_east))
         return FALSE;
-    show_box(self, south_west, north_east, margin);
+    tl_map_show_area(self, area, margin);
     return TRUE;
 }
 
@@ -258,10 +259,15 @@ void tl_map_set_toolbar(TlMap *self, GtkWidget *toolbar)
     adw_bin_set_child(self->toolbar, toolbar);
 }
 
-void tl_map_set_tile_source(TlMap *self, TlTileSource *source)
+void tl_map_set_base_menu(TlMap *self, GtkWidget *popover)
 {
-    tl_tile_layer_set_source(self->tiles, source);
-    queue_update(self);
+    gtk_menu_button_set_popover(self->base_button, popover);
+}
+
+void tl_map_set_base(TlMap *self, const GPtrArray *sources, double opacity)
+{
+    tl_tile_layer_set_sources(self->tiles, sources);
+    gtk_widget_set_opacity(GTK_WIDGET(self->tiles), opacity);
 }
 
 static void on_motion(TlMap *self, double x, double y)
@@ -339,6 +345,7 @@ static void tl_map_class_init(TlMapClass *class)
     gtk_widget_class_bind_template_child(widget, TlMap, utm);
     gtk_widget_class_bind_template_child(widget, TlMap, credit);
     gtk_widget_class_bind_template_child(widget, TlMap, place_button);
+    gtk_widget_class_bind_template_child(widget, TlMap, base_button);
     gtk_widget_class_bind_template_child(widget, TlMap, place_entry);
     gtk_widget_class_bind_template_child(widget, TlMap, place_error);
     gtk_widget_class_bind_template_child(widget, TlMap, legend);
@@ -361,7 +368,7 @@ static void tl_map_init(TlMap *self)
     tl_map_add_layer(self, self->grid);
     tl_map_add_layer(self, self->tiles);
     tl_follow(viewport, "notify", queue_update, self);
-    tl_follow(self->tiles, "loaded", queue_update, self);
+    tl_follow(self->tiles, "shown", queue_update, self);
 
     GtkEventController *motion = gtk_event_controller_motion_new();
     GtkEventController *keys = gtk_event_controller_key_new();

@@ -15,8 +15,9 @@ ShumateViewport *tl_map_get_viewport(TlMap *self);
 TlView tl_map_get_view(TlMap *self);
 TlLegend *tl_map_get_legend(TlMap *self);
 
-/* NULL leaves only the grid. */
-void tl_map_set_tile_source(TlMap *self, TlTileSource *source);
+/* Of TlTileSource, the lowest first. Where they have nothing there is only the grid. */
+void tl_map_set_base(TlMap *self, const GPtrArray *sources, double opacity);
+void tl_map_set_base_menu(TlMap *self, GtkWidget *popover);
 
 /* Takes a floating layer, and puts it above those added before; a TlMapTool above all others. */
 void tl_map_add_layer(TlMap *self, gpointer layer);
@@ -32,7 +33,8 @@ void tl_map_set_toolbar(TlMap *self, GtkWidget *toolbar);
 /* Centres on a valid place, with `metres` across the map's shorter side. */
 void tl_map_show_place(TlMap *self, TlLonLat place, double metres);
 
-/* Fits the site, with `margin` metres round it. FALSE where it has no corner. */
+/* Each fits it with `margin` metres all round. FALSE for a site that has no corner. */
+void tl_map_show_area(TlMap *self, TlMapArea area, double margin);
 gboolean tl_map_show_site(TlMap *self, const TlSite *site, double margin);
 
 /* Opens the question "where to?". */

@@ -1,7 +1,9 @@
 #include "ui/plan/replanner.h"
 
 #include "core/base/error.h"
+#include "core/formats/plan-bytes.h"
 #include "core/plan/planner.h"
+#include "core/plan/verify.h"
 #include "ui/widgets.h"
 
 #define PROGRESS_STEPS 1000
@@ -10,8 +12,11 @@ typedef struct {
     TlMission *mission;
     TlEffort effort;
     GCancellable *cancellable;
-    TlReplanner *owner; /* NULL once the result is not wanted; for the main thread alone */
-    int progress;       /* atomic */
+    TlReplanner *owner;      /* NULL once the result is not wanted; for the main thread alone */
+    int progress;            /* atomic */
+    GBytes *file;            /* to try before planning, or NULL */
+    TlMission *file_mission; /* what that turned out to be a plan of */
+    gboolean is_from_file;
 } Job;
 
 struct _TlReplanner {
@@ -22,6 +27,9 @@ struct _TlReplanner {
     Job *job;
     TlPlanPicture *picture;
     GError *error;
+    GBytes *file;            /* the plan that the mission came with, or NULL */
+    TlMission *file_mission; /* NULL until that has been read */
+    gboolean is_from_file;
 };
 
 static guint changed_signal;
@@ -34,6 +42,8 @@ static void job_free(gpointer data)
 
     tl_mission_free(job->mission);
     g_object_unref(job->cancellable);
+    g_clear_pointer(&job->file, g_bytes_unref);
+    g_clear_pointer(&job->file_mission, tl_mission_free);
     g_free(job);
 }
 
@@ -42,13 +52,29 @@ static void note_progress(double share, gpointer job)
     g_atomic_int_set(&((Job *)job)->progress, (int)(share * PROGRESS_STEPS));
 }
 
+/* NULL unless the file holds a safe plan of this very mission. */
+static TlPlan *plan_from_file(Job *job)
+{
+    g_autoptr(TlPlan) plan = job->file != NULL ? tl_plan_from_bytes(job->file, NULL) : NULL;
+
+    if (plan == NULL)
+        return NULL;
+    job->file_mission = g_steal_pointer(&plan->mission);
+    plan->mission = tl_mission_copy(job->mission);
+    job->is_from_file =
+        tl_mission_same_task(job->file_mission, job->mission) && tl_plan_verify(plan, NULL);
+    return job->is_from_file ? g_steal_pointer(&plan) : NULL;
+}
+
 static void work(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
     Job *job = data;
     TlPlanOptions options = {job->effort, .progress = note_progress, .progress_data = job};
     GError *error = NULL;
-    g_autoptr(TlPlan) plan = tl_plan_mission(job->mission, &options, cancellable, &error);
+    g_autoptr(TlPlan) plan = plan_from_file(job);
 
+    if (plan == NULL)
+        plan = tl_plan_mission(job->mission, &options, cancellable, &error);
     if (plan == NULL)
         g_task_return_error(task, error);
     else if (!g_task_return_error_if_cancelled(task))
@@ -78,6 +104,10 @@ static void start(TlReplanner *self, TlEffort effort)
     Job *job = self->job = g_new(Job, 1);
 
     *job = (Job){tl_mission_copy(self->wanted), effort, g_cancellable_new(), self};
+    if (self->file != NULL && effort == TL_EFFORT_DRAFT &&
+        (self->file_mission == NULL || tl_mission_same_task(self->file_mission, self->wanted)))
+        job->file = g_bytes_ref(self->file);
+
     g_autoptr(GTask) task = g_task_new(NULL, job->cancellable, on_planned, NULL);
     g_task_set_task_data(task, job, job_free);
     g_task_run_in_thread(task, work);
@@ -103,10 +133,13 @@ static void on_planned(GObject *source, GAsyncResult *result, gpointer data)
     self->job = NULL;
     forget_outcome(self);
     self->picture = g_task_propagate_pointer(G_TASK(result), &self->error);
+    self->is_from_file = job->is_from_file;
+    if (self->file_mission == NULL)
+        self->file_mission = g_steal_pointer(&job->file_mission);
 
     if (!tl_mission_same_task(job->mission, self->wanted)) {
         self->state = TL_PLANNING_BEHIND;
-    } else if (job->effort == TL_EFFORT_FULL) {
+    } else if (job->effort == TL_EFFORT_FULL || job->is_from_file) {
         self->state = self->picture != NULL ? TL_PLANNING_DONE : TL_PLANNING_FAILED;
     } else if (self->picture != NULL || g_error_matches(self->error, TL_ERROR, TL_ERROR_NO_PATH) ||
                g_error_matches(self->error, TL_ERROR, TL_ERROR_UNSAFE)) {
@@ -119,12 +152,29 @@ static void on_planned(GObject *source, GAsyncResult *result, gpointer data)
     carry_on(self);
 }
 
-static void on_opened(TlReplanner *self)
+static void start_afresh(TlReplanner *self)
 {
     abandon_job(self);
     forget_outcome(self);
     g_clear_pointer(&self->wanted, tl_mission_free);
     self->state = TL_PLANNING_NOTHING;
+}
+
+/* Takes `file`. */
+static void use_file(TlReplanner *self, GBytes *file)
+{
+    start_afresh(self);
+    g_clear_pointer(&self->file, g_bytes_unref);
+    g_clear_pointer(&self->file_mission, tl_mission_free);
+    self->file = file;
+}
+
+static void on_opened(TlReplanner *self)
+{
+    const TlMission *mission = tl_document_get_mission(self->document);
+    TlLibrary *library = tl_document_get_library(self->document);
+
+    use_file(self, mission != NULL ? tl_library_load_plan(library, mission->id) : NULL);
 }
 
 /* Plans carry the mission's names into files, so those count too. */
@@ -140,7 +190,7 @@ static void on_changed(TlReplanner *self)
     const TlMission *mission = tl_document_get_mission(self->document);
 
     if (mission == NULL || mission->site->shapes->len == 0) {
-        on_opened(self);
+        start_afresh(self);
     } else if (!is_wanted(self, mission)) {
         g_clear_pointer(&self->wanted, tl_mission_free);
         self->wanted = tl_mission_copy(mission);
@@ -151,6 +201,22 @@ static void on_changed(TlReplanner *self)
             abandon_job(self);
     }
     carry_on(self);
+}
+
+gboolean tl_replanner_set_file(TlReplanner *self, GBytes *file, GError **error)
+{
+    gboolean stored =
+        tl_library_save_plan(tl_document_get_library(self->document),
+                             tl_document_get_mission(self->document)->id, file, error);
+
+    use_file(self, file != NULL ? g_bytes_ref(file) : NULL);
+    on_changed(self);
+    return stored;
+}
+
+gboolean tl_replanner_is_from_file(TlReplanner *self)
+{
+    return self->is_from_file && tl_replanner_is_current(self);
 }
 
 TlPlanning tl_replanner_get_state(TlReplanner *self)
@@ -187,7 +253,7 @@ double tl_replanner_get_progress(TlReplanner *self)
 
 static void finalize(GObject *object)
 {
-    on_opened(TL_REPLANNER(object));
+    use_file(TL_REPLANNER(object), NULL);
     g_object_unref(TL_REPLANNER(object)->document);
     G_OBJECT_CLASS(tl_replanner_parent_class)->finalize(object);
 }

@@ -20,6 +20,13 @@ G_DECLARE_FINAL_TYPE(TlReplanner, tl_replanner, TL, REPLANNER, GObject)
 
 TlReplanner *tl_replanner_new(TlDocument *document);
 
+/*
+ * Gives the open mission a plan file, or with NULL takes it away. That plan stands, once verified,
+ * whenever the mission is as it was planned. FALSE where the library could not keep it.
+ */
+gboolean tl_replanner_set_file(TlReplanner *self, GBytes *file, GError **error);
+gboolean tl_replanner_is_from_file(TlReplanner *self);
+
 TlPlanning tl_replanner_get_state(TlReplanner *self);
 
 /* Whether the picture is of the mission as it is, and not in the middle of a drag. */

@@ -102,7 +102,7 @@ static void on_edited(TlSitePage *self)
     TlMission *edited = tl_document_edit(document);
     TlShape *shape = tl_site_shape(edited->site, tl_document_get_selection(document));
     g_free(shape->name);
-    shape->name = g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(self->name))));
+    shape->name = tl_editable_dup_trimmed(self->name);
     shape->role = gtk_drop_down_get_selected(self->role);
     tl_document_commit(document, edited);
 }

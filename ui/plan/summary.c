@@ -13,7 +13,7 @@ struct _TlSummary {
     GtkBox parent;
     const TlPlanContext *context;
     GtkStack *stack, *gap_stack;
-    GtkWidget *figures, *show_cause;
+    GtkWidget *figures, *show_cause, *plan_again;
     GtkLabel *state, *area, *length, *time, *coverage, *passes, *uncovered, *verdict, *problem;
     GtkProgressBar *progress;
     GtkListBox *reasons;
@@ -114,9 +114,11 @@ static void update(TlSummary *self)
     gtk_label_set_text(self->problem, error != NULL ? error->message : "");
     gtk_widget_set_visible(self->show_cause, tl_error_get_parameter(error) != NULL ||
                                                  tl_error_get_place(error, &place.lon, &place.lat));
-    gtk_label_set_text(self->state, !is_current                 ? _("Planning…")
-                                    : state == TL_PLANNING_DONE ? _("Plan Ready")
+    gtk_label_set_text(self->state, !is_current                            ? _("Planning…")
+                                    : tl_replanner_is_from_file(replanner) ? _("Plan from File")
+                                    : state == TL_PLANNING_DONE            ? _("Plan Ready")
                                                                 : _("Improving the Draft…"));
+    gtk_widget_set_visible(self->plan_again, tl_replanner_is_from_file(replanner));
     tl_widget_set_class(self->figures, "dim-label", !is_current);
     show_figures(self, tl_replanner_get_picture(replanner));
     self->next_gap = 0;
@@ -127,6 +129,14 @@ static void update(TlSummary *self)
     } else if (self->progress_source == 0) {
         self->progress_source = g_timeout_add(PROGRESS_MS, show_progress, self);
     }
+}
+
+static void on_plan_again(TlSummary *self)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!tl_replanner_set_file(self->context->replanner, NULL, &error))
+        tl_toast(self, error->message);
 }
 
 static void dispose(GObject *object)
@@ -156,6 +166,8 @@ static void tl_summary_class_init(TlSummaryClass *class)
     gtk_widget_class_bind_template_child(widget, TlSummary, gap_stack);
     gtk_widget_class_bind_template_child(widget, TlSummary, verdict);
     gtk_widget_class_bind_template_child(widget, TlSummary, reasons);
+    gtk_widget_class_bind_template_child(widget, TlSummary, plan_again);
+    gtk_widget_class_bind_template_callback(widget, on_plan_again);
     gtk_widget_class_bind_template_callback(widget, on_reason_activated);
 }
 

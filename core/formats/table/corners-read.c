@@ -225,8 +225,8 @@ static gboolean same_shape(const Corner *a, const Corner *b, gboolean by_name)
 
 static gboolean is_closed(const GArray *ring)
 {
-    return ring->len > 3 &&
-           memcmp(ring->data, &g_array_index(ring, TlLonLat, ring->len - 1), sizeof(TlLonLat)) == 0;
+    return ring->len > 3 && tl_lonlat_equal(g_array_index(ring, TlLonLat, 0),
+                                            g_array_index(ring, TlLonLat, ring->len - 1));
 }
 
 /* Adds the shape that starts at corner `*at`, and moves past it. */
@@ -245,7 +245,7 @@ static gboolean add_shape(const List *list, guint *at, gboolean by_name, GError 
         if (ring == NULL || corner->ring != corner[-1].ring)
             g_ptr_array_add(rings, ring = tl_ring_new());
         else if (is_closed(ring) && corner->ring == NULL &&
-                 memcmp(&corner->at, ring->data, sizeof(TlLonLat)) != 0)
+                 !tl_lonlat_equal(corner->at, g_array_index(ring, TlLonLat, 0)))
             break; /* an outline that has come back to its start is done */
         if (corner->labels.name != labels.name)
             labels.name = NULL;

@@ -4,8 +4,8 @@
 
 /* The more telling come first: "Latitude (N)" is a latitude, and "X (north)" a northing. */
 static const char *const WORDS[] = {
-    [TL_COLUMN_LONGITUDE] = " lon long lng longitude longitud longitudine lange laenge langengrad "
-                            "lengtegraad londd longdd ",
+    [TL_COLUMN_LONGITUDE] = (" lon long lng longitude longitud longitudine lange laenge langengrad "
+                             "lengtegraad londd longdd "),
     [TL_COLUMN_LATITUDE] =
         " lat latitude latitud latitudine breite breitengrad breedtegraad latdd ",
     [TL_COLUMN_EASTING] = " easting eastings east e este est ost ostwert rechtswert rechts utme ",

@@ -203,7 +203,7 @@ GPtrArray *tl_cells_outline(const TlRegion *ground, const TlLaneRules *rules)
 {
     double tolerance = 0.2 * rules->spacing;
 
-    for (;; tolerance *= 3) {
+    while (TRUE) {
         double closing = rules->turn_radius + 3 * tolerance;
         g_autoptr(TlRegion) plain = tl_region_simplified(ground, tolerance / 2);
         g_autoptr(TlRegion) swollen = tl_region_grown_sharp(plain, closing);
@@ -215,6 +215,7 @@ GPtrArray *tl_cells_outline(const TlRegion *ground, const TlLaneRules *rules)
             return NULL;
         if (most_corners(polygons) <= MAX_CORNERS)
             return g_steal_pointer(&polygons);
+        tolerance *= 3;
     }
 }
 

@@ -104,7 +104,7 @@ GArray *tl_strips_cut(const TlStrips *strips, const GArray *edges, double bridge
     for (guint strip = 0; strip < strips->count; strip++)
         starts[strip + 1] += starts[strip];
 
-    g_autofree Passage *passages = g_new(Passage, starts[strips->count] + 1);
+    g_autofree Passage *passages = g_new0(Passage, starts[strips->count] + 1);
     g_autofree guint *ends = g_memdup2(starts, (strips->count + 1) * sizeof *starts);
     for (guint i = 0; i < edges->len; i++)
         add_passages(strips, crossings[i], passages, ends);

@@ -110,6 +110,7 @@ static void insert_cheapest(Row *row, const TlDrive *drive)
     double best = INFINITY, best_costs[2] = {0, 0}, bound = 0;
     guint best_slot = 0, entry = 0;
 
+    g_assert(slots > 0);
     for (guint slot = 0; slot < slots; slot++)
         tl_heap_push(bounds,
                      crow_flight(before_slot(row, slot), drive) +

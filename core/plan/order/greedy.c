@@ -88,7 +88,7 @@ static void join_chains(TlPorts *ports, Chains *chains)
 
 void tl_greedy_join(TlPorts *ports, guint *partners)
 {
-    g_autofree guint *far_ends = g_new(guint, tl_ports_count(ports));
+    g_autofree guint *far_ends = g_new0(guint, tl_ports_count(ports));
     Chains chains = {partners, far_ends};
 
     for (guint i = 0; i < tl_ports_count(ports); i++) {

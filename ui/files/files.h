@@ -3,15 +3,14 @@
 
 #include "ui/window.h"
 
-/* win.open, win.export-site and win.export-plan. */
+/* win.open, win.add-shapes, the three of win.export-*, and dropping files on the window. */
 void tl_files_add_actions(TlWindow *window);
 
-/* As a new mission. The window's library must be open. */
+/* A site, plan or bundle becomes a mission, and a map a base map. The library must be open. */
 void tl_files_open(TlWindow *window, const char *path);
 
-/* Of the open mission. */
-void tl_files_export_site(TlWindow *window, const char *path);
-void tl_files_export_plan(TlWindow *window, const char *path);
+/* The file's shapes, for the open mission. */
+void tl_files_add_shapes(TlWindow *window, const char *path);
 
 typedef void (*TlFileFunc)(TlWindow *window, const char *path);
 

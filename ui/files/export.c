@@ -1,0 +1,95 @@
+#include "ui/files/export.h"
+
+#include <glib/gi18n.h>
+
+#include "ui/job.h"
+#include "ui/widgets.h"
+
+#define MAP_REACH 100.0 /* m from the site within which a map belongs to it */
+
+typedef struct {
+    char *path;
+    char *crs;
+    double tolerance;
+    TlBundle *content; /* the mission with any plan and maps, whatever the format */
+} Export;
+
+static void export_free(gpointer data)
+{
+    Export *export = data;
+
+    g_free(export->path);
+    g_free(export->crs);
+    tl_bundle_free(export->content);
+    g_free(export);
+}
+
+static gboolean write_file(TlJob *job, gpointer data, GError **error)
+{
+    const Export *export = data;
+    const TlBundle *content = export->content;
+    TlWriteOptions options = {export->crs, export->tolerance};
+
+    if (tl_path_has_extension(export->path, TL_BUNDLE_EXTENSION))
+        return tl_bundle_write(content, export->path, job->cancellable, error);
+    if (content->plans->len > 0)
+        return tl_plan_write(content->plans->pdata[0], export->path, &options, job->warnings,
+                             error);
+    return tl_site_write(content->mission->site, export->path, &options, job->warnings, error);
+}
+
+static void on_written(TlWindow *window, TlJob *job, gpointer data, const GError *error)
+{
+    const Export *export = data;
+    guint maps = tl_bundle_count(export->content, TL_ATTACHMENT_MAP);
+    g_autofree char *name = g_filename_display_basename(export->path);
+    g_autofree char *text = maps > 0 ? g_strdup_printf(ngettext("Exported “%s” with %u map",
+                                                                "Exported “%s” with %u maps", maps),
+                                                       name, maps)
+                                     : g_strdup_printf(_("Exported “%s”"), name);
+
+    if (tl_job_report(window, job, _("Nothing Was Exported"), error))
+        tl_toast(window, text);
+}
+
+static void attach_maps(TlBundle *bundle, TlBaseMaps *maps)
+{
+    const GPtrArray *stored = tl_base_maps_get_stored(maps);
+    TlMapArea site;
+
+    if (!tl_site_bounds(bundle->mission->site, &site.south_west, &site.north_east))
+        return;
+    for (guint i = 0; i < stored->len; i++) {
+        TlMbtiles *map = stored->pdata[i];
+
+        if (tl_base_maps_is_shown(maps, map) &&
+            tl_map_areas_meet(tl_mbtiles_get_area(map), tl_map_area_grown(site, MAP_REACH)))
+            tl_bundle_attach(bundle, TL_ATTACHMENT_MAP, tl_mbtiles_get_path(map));
+    }
+}
+
+void tl_export(TlWindow *window, TlPlan *plan, const char *path, const TlWriteOptions *options)
+{
+    static const TlJobFuncs WRITE = {write_file, on_written, export_free, .outlives_window = TRUE};
+    g_autoptr(TlMission) mission = tl_document_edit(tl_window_get_document(window));
+    g_autofree char *name = g_filename_display_basename(path);
+    Export *export = g_new(Export, 1);
+
+    *export = (Export){g_strdup(path), g_strdup(options->crs), options->tolerance,
+                       tl_bundle_new(mission)};
+    if (plan != NULL)
+        g_ptr_array_add(export->content->plans, tl_plan_ref(plan));
+    if (tl_path_has_extension(path, TL_BUNDLE_EXTENSION))
+        attach_maps(export->content, tl_window_get_base_maps(window));
+    tl_job_start(window, &WRITE, export, _("Exporting “%s”"), name);
+}
+
+void tl_export_bundle(TlWindow *window, const char *path)
+{
+    if (tl_path_has_extension(path, TL_BUNDLE_EXTENSION))
+        tl_export(window, tl_replanner_get_plan(tl_window_get_replanner(window)), path,
+                  &(TlWriteOptions){0});
+    else
+        tl_show_message(window, _("Nothing Was Exported"),
+                        _("A bundle’s name must end in .towline."));
+}

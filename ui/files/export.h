@@ -1,0 +1,12 @@
+/* Writes the open mission to a file in the background, and says how that went. */
+#pragma once
+
+#include "core/formats/bundle.h"
+#include "core/formats/export.h"
+#include "ui/window.h"
+
+/* `plan` may be NULL, for the site alone. */
+void tl_export(TlWindow *window, TlPlan *plan, const char *path, const TlWriteOptions *options);
+
+/* With the current plan, and the stored maps that are shown at the site. */
+void tl_export_bundle(TlWindow *window, const char *path);

@@ -1,0 +1,129 @@
+#include "ui/files/files.h"
+
+#include <glib/gi18n.h>
+
+#include "ui/files/export-dialog.h"
+#include "ui/files/export.h"
+#include "ui/widgets.h"
+
+#define FOLDER_SETTING "folder"
+
+static void on_chosen(GtkNativeDialog *dialog, int response, gpointer done)
+{
+    TlWindow *window = TL_WINDOW(gtk_native_dialog_get_transient_for(dialog));
+    g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT
+                                ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(dialog))
+                                : NULL;
+
+    if (window != NULL && file != NULL && g_file_peek_path(file) != NULL) {
+        TlLibrary *library = tl_document_get_library(tl_window_get_document(window));
+        g_autoptr(GFile) folder = g_file_get_parent(file);
+        g_autofree char *uri = g_file_get_uri(folder != NULL ? folder : file);
+
+        if (library != NULL)
+            tl_library_set_setting(library, FOLDER_SETTING, uri, NULL);
+        ((TlFileFunc)done)(window, g_file_peek_path(file));
+    }
+    g_object_unref(dialog);
+}
+
+void tl_files_choose(TlWindow *window, const char *title, const char *new_name, TlFileFunc done)
+{
+    TlLibrary *library = tl_document_get_library(tl_window_get_document(window));
+    g_autofree char *uri = library != NULL ? tl_library_get_setting(library, FOLDER_SETTING) : NULL;
+    g_autoptr(GFile) folder = uri != NULL ? g_file_new_for_uri(uri) : NULL;
+    GtkFileChooserNative *dialog = gtk_file_chooser_native_new(
+        title, GTK_WINDOW(window),
+        new_name != NULL ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
+
+    if (folder != NULL && g_file_query_exists(folder, NULL))
+        gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(dialog), folder, NULL);
+    if (new_name != NULL) {
+        g_autofree char *name = g_strdelimit(g_strdup(new_name), "/", '-');
+        gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog), name);
+    }
+    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
+    g_signal_connect(dialog, "response", G_CALLBACK(on_chosen), done);
+    gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog));
+}
+
+static void on_open(GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+    tl_files_choose(window, _("Open a Site, Plan, Bundle or Map"), NULL, tl_files_open);
+}
+
+static void on_add_shapes(GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+    tl_files_choose(window, _("Add Shapes from a File"), NULL, tl_files_add_shapes);
+}
+
+static void on_export(GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+    tl_export_dialog_show(window, g_str_equal(g_action_get_name(G_ACTION(action)), "export-plan"));
+}
+
+static void on_export_bundle(GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+    const char *mission = tl_document_get_mission(tl_window_get_document(window))->name;
+    g_autofree char *name = g_strconcat(mission, "." TL_BUNDLE_EXTENSION, NULL);
+
+    tl_files_choose(window, _("Export Bundle"), name, tl_export_bundle);
+}
+
+/* A Shapefile, or a picture and its world file, is dropped as several files that are one. */
+static gboolean is_companion(const char *path)
+{
+    return g_regex_match_simple("\\.(shx|dbf|prj|cpg|sbn|sbx|qix|qmd|tfw|jgw|pgw|wld|ovr|xml)$",
+                                path, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+}
+
+static gboolean on_drop(TlWindow *window, const GValue *value)
+{
+    g_autoptr(GSList) files = gdk_file_list_get_files(g_value_get_boxed(value));
+    const char *chosen = NULL;
+    guint count = 0;
+
+    if (!g_action_group_get_action_enabled(G_ACTION_GROUP(window), "open"))
+        return FALSE;
+    for (GSList *link = files; link != NULL; link = link->next) {
+        const char *path = g_file_peek_path(link->data);
+
+        if (path != NULL && (files->next == NULL || !is_companion(path))) {
+            chosen = path;
+            count++;
+        }
+    }
+    if (count == 1)
+        tl_files_open(window, chosen);
+    else
+        tl_toast(window, _("Drop one site, plan, bundle or map at a time, from this computer"));
+    return count == 1;
+}
+
+static void update_actions(TlWindow *window)
+{
+    TlDocument *document = tl_window_get_document(window);
+    const TlMission *mission = tl_document_get_mission(document);
+
+    tl_action_enable(window, "open", tl_document_get_library(document) != NULL);
+    tl_action_enable(window, "add-shapes", mission != NULL);
+    tl_action_enable(window, "export-bundle", mission != NULL);
+    tl_action_enable(window, "export-site", mission != NULL && mission->site->shapes->len > 0);
+    tl_action_enable(window, "export-plan",
+                     tl_replanner_get_plan(tl_window_get_replanner(window)) != NULL);
+}
+
+void tl_files_add_actions(TlWindow *window)
+{
+    static const GActionEntry ACTIONS[] = {
+        {"open", on_open},          {"add-shapes", on_add_shapes},       {"export-site", on_export},
+        {"export-plan", on_export}, {"export-bundle", on_export_bundle},
+    };
+    GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+
+    g_action_map_add_action_entries(G_ACTION_MAP(window), ACTIONS, G_N_ELEMENTS(ACTIONS), window);
+    tl_follow(target, "drop", on_drop, window);
+    gtk_widget_add_controller(GTK_WIDGET(window), GTK_EVENT_CONTROLLER(target));
+    tl_follow(tl_window_get_replanner(window), "changed", update_actions, window);
+    update_actions(window);
+}
