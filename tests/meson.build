@@ -5,6 +5,7 @@ test_environment = environment({
   'G_TEST_SRCDIR': meson.current_source_dir(),
   'LC_ALL': 'C.UTF-8',
   'TOWLINE_CLI': towline_cli.full_path(),
+  'TOWLINE_WINDOW': towline.full_path(),
 })
 
 subdir('support')

@@ -35,7 +35,7 @@ static void keep_side(const TlConvex *convex, const double *heights, double sign
 
 void tl_convex_split(TlConvex *convex, const TlHalfPlane *plane, TlConvex *outside)
 {
-    double heights[TL_CONVEX_MAX_CORNERS];
+    double heights[TL_CONVEX_MAX_CORNERS] = {0};
     gboolean any_inside = FALSE;
     gboolean any_outside = FALSE;
 

@@ -4,7 +4,7 @@
 
 #define VERSION 1
 #define GENERAL "Maps"
-#define USUAL_STRENGTH 0.7 /* at which a plan stands out from an aerial photograph */
+#define USUAL_STRENGTH 0.55 /* at which a plan stands out from an aerial photograph */
 
 static char *file_path(void)
 {

@@ -1,1 +1,2 @@
 executable('plan-bench', 'plan-bench.c', dependencies: [test_support, core_plan, core_formats])
+executable('window-bench', 'window-bench.c', dependencies: ui_driver)

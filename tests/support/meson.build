@@ -4,6 +4,7 @@ test_support = declare_dependency(
     files(
       'fields.c',
       'files.c',
+      'images.c',
       'judge.c',
       'plans.c',
       'sites.c',
@@ -11,4 +12,9 @@ test_support = declare_dependency(
     dependencies: core_plan,
   ),
   dependencies: core_plan,
+)
+
+tile_server = declare_dependency(
+  link_with: static_library('tile-server', files('tile-server.c'), dependencies: core_tiles),
+  dependencies: core_tiles,
 )

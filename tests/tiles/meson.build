@@ -1,3 +1,5 @@
 core_tests += {
-  'tiles/web-tiles': [core_tiles],
+  'tiles/download': [tile_server],
+  'tiles/maps': [core_tiles],
+  'tiles/web-tiles': [tile_server],
 }

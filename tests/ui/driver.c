@@ -86,7 +86,7 @@ TlWindow *ui_start(const char *library, const char *file)
     WAIT_UNTIL(screen_focus("Towline"));
     WAIT_UNTIL(gtk_window_is_active(GTK_WINDOW(window)));
     WAIT_UNTIL(tl_document_get_library(ui_document()) != NULL || ui_find_text("Try Again") != NULL);
-    ui_settle();
+    ui_finish_jobs();
     return window;
 }
 
@@ -182,12 +182,31 @@ GtkWidget *ui_named(const char *name)
     return find(is_named, name);
 }
 
+/* As a window manager would, gives the keyboard to the newest dialog, or else to the window. */
+static void focus_top(void)
+{
+    g_autoptr(GList) windows = gtk_window_list_toplevels();
+    GtkWindow *top = GTK_WINDOW(window);
+
+    for (GList *link = g_list_last(windows); link != NULL; link = link->prev) {
+        if (gtk_widget_get_visible(link->data) && gtk_window_get_modal(link->data))
+            top = link->data;
+    }
+    if (top == NULL || gtk_window_is_active(top))
+        return;
+    WAIT_UNTIL(gtk_widget_get_mapped(GTK_WIDGET(top)) &&
+               gdk_surface_get_mapped(gtk_native_get_surface(GTK_NATIVE(top))));
+    gdk_toplevel_focus(GDK_TOPLEVEL(gtk_native_get_surface(GTK_NATIVE(top))), GDK_CURRENT_TIME);
+    WAIT_UNTIL(gtk_window_is_active(top));
+}
+
 /* With no window manager, every window is at the screen's corner. */
 static void point_into(GtkWidget *widget, TlPoint at)
 {
     GtkNative *native = gtk_widget_get_native(widget);
     TlPoint frame;
 
+    focus_top();
     g_assert_true(
         gtk_widget_translate_coordinates(widget, GTK_WIDGET(native), at.x, at.y, &at.x, &at.y));
     gtk_native_get_surface_transform(native, &frame.x, &frame.y);
@@ -196,8 +215,17 @@ static void point_into(GtkWidget *widget, TlPoint at)
          surface = gdk_popup_get_parent(GDK_POPUP(surface)))
         at = tl_point_add(at, (TlPoint){gdk_popup_get_position_x(GDK_POPUP(surface)),
                                         gdk_popup_get_position_y(GDK_POPUP(surface))});
-    screen_do("mousemove %.0f %.0f", at.x, at.y);
-    ui_settle();
+    /* In two steps, as a hand would: where a popover was, GTK loses a click after only one. */
+    for (int short_by = widget != canvas(); short_by >= 0; short_by--) {
+        screen_do("mousemove %.0f %.0f", at.x - short_by, at.y);
+        ui_settle();
+    }
+}
+
+void ui_point_to(GtkWidget *widget)
+{
+    point_into(widget,
+               (TlPoint){gtk_widget_get_width(widget) / 2.0, gtk_widget_get_height(widget) / 2.0});
 }
 
 static void use_button(const char *how)
@@ -217,8 +245,7 @@ void ui_click(GtkWidget *widget)
                                   box.origin.y - 20, box.origin.y + box.size.height + 20);
         ui_settle();
     }
-    point_into(widget,
-               (TlPoint){gtk_widget_get_width(widget) / 2.0, gtk_widget_get_height(widget) / 2.0});
+    ui_point_to(widget);
     use_button("click");
 }
 
@@ -227,6 +254,7 @@ void ui_press(const char *keys)
     g_auto(GStrv) each = g_strsplit(keys, " ", -1);
 
     for (guint i = 0; each[i] != NULL; i++) {
+        focus_top();
         screen_do("key %s", each[i]);
         ui_settle();
     }
@@ -236,16 +264,57 @@ void ui_type(const char *text)
 {
     g_autofree char *quoted = g_shell_quote(text);
 
+    focus_top();
     screen_do("type --delay 2 -- %s", quoted);
     ui_settle();
 }
 
-void ui_enter(GtkWidget *widget, const char *text)
+void ui_fill(GtkWidget *widget, const char *text)
 {
     ui_click(find_below(widget, is_editable, NULL));
     ui_press("ctrl+a");
     ui_type(text);
+}
+
+void ui_enter(GtkWidget *widget, const char *text)
+{
+    ui_fill(widget, text);
     ui_press("Return");
+}
+
+static gboolean is_file_chooser(GtkWidget *widget, const char *unused)
+{
+    return GTK_IS_FILE_CHOOSER_DIALOG(widget);
+}
+
+void ui_choose_file(const char *path)
+{
+    WAIT_UNTIL(find(is_file_chooser, NULL) != NULL);
+
+    GtkWidget *dialog = find(is_file_chooser, NULL);
+    /* A slash brings up the entry for a path. */
+    ui_press(gtk_file_chooser_get_action(GTK_FILE_CHOOSER(dialog)) == GTK_FILE_CHOOSER_ACTION_SAVE
+                 ? "ctrl+a"
+                 : "slash");
+    gtk_editable_set_text(GTK_EDITABLE(gtk_root_get_focus(GTK_ROOT(dialog))), path);
+    WAIT_UNTIL(gtk_widget_is_sensitive(
+        gtk_dialog_get_widget_for_response(GTK_DIALOG(dialog), GTK_RESPONSE_ACCEPT)));
+    ui_press("Return");
+    WAIT_UNTIL(find(is_file_chooser, NULL) == NULL);
+}
+
+guint ui_count_missions(void)
+{
+    g_autoptr(GPtrArray) entries =
+        tl_library_list(tl_document_get_library(ui_document()), TL_SHELF_MISSIONS, NULL, NULL);
+
+    return entries->len;
+}
+
+void ui_finish_jobs(void)
+{
+    WAIT_UNTIL(gtk_widget_get_first_child(GTK_WIDGET(tl_window_get_job_list(window))) == NULL);
+    ui_settle();
 }
 
 TlPoint ui_pixel(TlLonLat place)
@@ -280,13 +349,14 @@ void ui_drop(void)
     use_button("mouseup");
 }
 
-cairo_surface_t *ui_map_image(void)
+guint32 ui_colour_at(TlPoint pixel)
 {
     TlView view = ui_view();
     g_autoptr(GdkPaintable) paintable = gtk_widget_paintable_new(canvas());
     GtkSnapshot *snapshot = gtk_snapshot_new();
-    cairo_surface_t *image =
-        cairo_image_surface_create(CAIRO_FORMAT_RGB24, view.width, view.height);
+    guint32 colour = 0;
+    cairo_surface_t *image = cairo_image_surface_create_for_data(
+        (guchar *)&colour, CAIRO_FORMAT_RGB24, 1, 1, sizeof colour);
     cairo_t *cr = cairo_create(image);
 
     gtk_widget_queue_draw(canvas());
@@ -294,8 +364,9 @@ cairo_surface_t *ui_map_image(void)
     gdk_paintable_snapshot(paintable, snapshot, view.width, view.height);
 
     g_autoptr(GskRenderNode) node = gtk_snapshot_free_to_node(snapshot);
+    cairo_translate(cr, -pixel.x, -pixel.y);
     gsk_render_node_draw(node, cr);
     cairo_destroy(cr);
-    cairo_surface_flush(image);
-    return image;
+    cairo_surface_destroy(image);
+    return colour & 0xffffff;
 }

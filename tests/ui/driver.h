@@ -31,6 +31,11 @@ TlView ui_view(void);
 /* Waits until planning has ended, and returns the plan, or NULL where there is none. */
 TlPlan *ui_plan(void);
 
+guint ui_count_missions(void);
+
+/* Waits until files are read and written. */
+void ui_finish_jobs(void);
+
 /* Lets the window catch up with its input and draw. */
 void ui_settle(void);
 
@@ -43,13 +48,18 @@ GtkWidget *ui_named(const char *name);
 
 /* Scrolls to the widget where that is needed. */
 void ui_click(GtkWidget *widget);
+void ui_point_to(GtkWidget *widget);
 
 /* `keys` as xdotool names them: "ctrl+a Return". */
 void ui_press(const char *keys);
 void ui_type(const char *text);
 
-/* Replaces what the first entry at or below `widget` holds, and presses Enter. */
+/* Replaces what the entry at or below `widget` holds. The second then presses Enter. */
+void ui_fill(GtkWidget *widget, const char *text);
 void ui_enter(GtkWidget *widget, const char *text);
+
+/* Answers the dialog that asks for a file. */
+void ui_choose_file(const char *path);
 
 /* In whole pixels of the map, from its top left corner. */
 TlPoint ui_pixel(TlLonLat place);
@@ -60,5 +70,5 @@ void ui_click_at(TlPoint pixel);
 void ui_drag(TlPoint from, TlPoint to);
 void ui_drop(void);
 
-/* The map as it is drawn, pixel for pixel. Destroy it. */
-cairo_surface_t *ui_map_image(void);
+/* Of one pixel of the map as it is drawn: 0xRRGGBB. */
+guint32 ui_colour_at(TlPoint pixel);

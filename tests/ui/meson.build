@@ -9,13 +9,17 @@ ui_driver = declare_dependency(
 
 # Each starts an X server of its own.
 ui_tests = [
+  'base-maps',
   'editing',
+  'files',
+  'library',
+  'planning',
 ]
 
 foreach name : ui_tests
   test(
     'ui/' + name,
-    executable('ui-' + name, 'test-@0@.c'.format(name), dependencies: ui_driver),
+    executable('ui-' + name, 'test-@0@.c'.format(name), dependencies: [ui_driver, tile_server]),
     env: test_environment,
     depends: towline,
     protocol: 'tap',

@@ -4,7 +4,7 @@
 #include "core/tiles/web-tiles.h"
 #include "ui/widgets.h"
 
-#define DARK_STRENGTH 0.45 /* the dark palette needs a dark ground */
+#define DARK_STRENGTH 0.6 /* the dark palette needs a dark ground */
 
 struct _TlBaseMaps {
     GObject parent;

@@ -119,7 +119,8 @@ static GtkCheckButton *add_row(GtkBox *list, const char *name, char *detail, gbo
 {
     GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
     GtkWidget *lines = tl_two_lines_new();
-    GtkWidget *check = g_object_new(GTK_TYPE_CHECK_BUTTON, "child", lines, "active", active, NULL);
+    GtkWidget *check = g_object_new(GTK_TYPE_CHECK_BUTTON, "child", lines, "active", active,
+                                    "hexpand", TRUE, NULL);
 
     tl_two_lines_take(lines, g_strdup(name), detail);
     gtk_accessible_update_property(GTK_ACCESSIBLE(check), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);

@@ -1,0 +1,206 @@
+/* Files in and out of the window. */
+#include "core/formats/export.h"
+#include "core/geo/coordinate.h"
+#include "core/model/site-edit.h"
+#include "tests/support/fields.h"
+#include "tests/support/files.h"
+#include "tests/support/judge.h"
+#include "tests/ui/driver.h"
+#include "ui/files/files.h"
+
+/* On a zone's central meridian, UTM's areas are 0.9996² of the ground's. */
+#define UTM_AREA(area) ((area) / (0.9996 * 0.9996))
+
+static void open_file(TlWindow *window, const char *path)
+{
+    tl_files_open(window, path);
+    ui_finish_jobs();
+}
+
+static void test_questions(void)
+{
+    TlWindow *window = ui_start(
+        ui_library(),
+        test_file("grid.txt", "500000 5790000\n500040 5790000\n500040 5790025\n500000 5790025\n"));
+
+    ui_text("Which Coordinate System?");
+    ui_press("Return");
+    ui_type("EPSG:32632");
+    ui_text("WGS 84 / UTM zone 32N");
+    ui_press("Return");
+    ui_click(ui_text("Close"));
+    g_assert_cmpfloat_with_epsilon(ui_plan()->target_area, UTM_AREA(1000), 0.01);
+
+    open_file(window, test_file("degrees.csv", "9.5,52.25\n9.501,52.25\n9.501,52.2505\n"));
+    ui_click(ui_text("Longitude or easting"));
+    ui_click(ui_text("Open"));
+    ui_click(ui_text("Close"));
+    g_assert_cmpfloat(tl_shape_corner(tl_site_shape(ui_mission()->site, 0), (TlCorner){0, 0})->lon,
+                      ==, 9.5);
+
+    open_file(window, test_file("short.geojson", "{\"type\":\"Polygon\",\"coordinates\":[[[9.5,"));
+    ui_text("short.geojson");
+    ui_click(ui_text("Close"));
+    g_assert_cmpuint(ui_count_missions(), ==, 2);
+    ui_quit();
+}
+
+static void test_roles(void)
+{
+    ui_start(ui_library(), NULL);
+    ui_press("ctrl+o");
+    ui_choose_file(test_file(
+        "parcels.wkt",
+        "SRID=32632;GEOMETRYCOLLECTION("
+        "POLYGON((500000 5790000,500040 5790000,500040 5790030,500000 5790030,500000 5790000)),"
+        "POLYGON((500050 5790000,500090 5790000,500090 5790030,500050 5790000)),"
+        "POINT(500020 5790015))"));
+    ui_click(ui_named("all-skip"));
+    ui_text("Skipped 3");
+    ui_click(ui_named("all-field"));
+    ui_click(ui_named("brush-skip"));
+
+    TlLonLat place;
+    g_assert_true(tl_place_parse("32U 500080 5790005", &place, NULL));
+    ui_click_at(ui_pixel(place));
+    ui_text("Fields 1 · Obstacles 1 · Fences 0 · Skipped 1");
+    ui_fill(ui_named("radius"), "2");
+    ui_click(ui_text("Create Mission"));
+    ui_finish_jobs();
+    g_assert_cmpfloat_with_epsilon(tl_site_area(ui_mission()->site), UTM_AREA(1200) - 4 * G_PI,
+                                   0.1);
+    g_assert_nonnull(ui_plan());
+
+    ui_click(ui_text("Add from File…"));
+    ui_choose_file(test_file(
+        "pond.wkt",
+        "SRID=32632;POLYGON((500002 5790002,500007 5790002,500007 5790006,500002 5790002))"));
+    ui_click(ui_named("make-obstacle"));
+    ui_click(ui_text("Add to the Open Mission"));
+    ui_finish_jobs();
+    g_assert_cmpuint(tl_site_count(ui_mission()->site, TL_ROLE_OBSTACLE), ==, 2);
+    ui_press("ctrl+z");
+    g_assert_cmpuint(tl_site_count(ui_mission()->site, TL_ROLE_OBSTACLE), ==, 1);
+    g_assert_cmpuint(ui_count_missions(), ==, 1);
+    ui_quit();
+}
+
+static void test_repair(void)
+{
+    const char *path =
+        test_file("bow.wkt", "SRID=32632;POLYGON((500000 5790000,500040 5790030,500040 "
+                             "5790000,500000 5790030,500000 5790000))");
+    TlWindow *window = ui_start(ui_library(), path);
+
+    ui_text("to 600.5 m²");
+    ui_click(ui_text("Mend by Hand"));
+    g_assert_null(ui_plan());
+    ui_text("crosses itself at");
+
+    open_file(window, path);
+    ui_click(ui_text("Repair"));
+    g_assert_cmpfloat_with_epsilon(ui_plan()->target_area, UTM_AREA(600), 0.01);
+    ui_quit();
+}
+
+/* From a window of the test's own, which stands for a file manager. */
+static void test_drop(void)
+{
+    g_autoptr(TlMission) mission = test_mission_box(30, 20);
+
+    g_assert_true(tl_site_write(mission->site, test_path("dropped.shp"), NULL, NULL, NULL));
+    ui_start(ui_library(), NULL);
+
+    g_autoptr(GFile) table = g_file_new_for_path(test_path("dropped.dbf"));
+    g_autoptr(GFile) shapes = g_file_new_for_path(test_path("dropped.shp"));
+    g_autoptr(GdkContentProvider) files =
+        gdk_content_provider_new_typed(GDK_TYPE_FILE_LIST, &(GSList){table, &(GSList){shapes}});
+    GtkWidget *label = gtk_label_new("Files");
+    GtkWindow *manager = g_object_new(GTK_TYPE_WINDOW, "child", label, NULL);
+    gtk_widget_add_controller(label, g_object_new(GTK_TYPE_DRAG_SOURCE, "content", files, NULL));
+    gtk_widget_show(GTK_WIDGET(manager));
+    ui_point_to(ui_text("Files"));
+    screen_do("mousedown 1");
+    for (int step = 1; step <= 10; step++) {
+        g_usleep(20 * G_TIME_SPAN_MILLISECOND); /* GTK starts no drag in the first 100 ms */
+        screen_do("mousemove_relative %d 10", step * 10);
+        ui_settle();
+    }
+    ui_drop();
+    WAIT_UNTIL(ui_mission() != NULL);
+    g_assert_cmpfloat_with_epsilon(ui_plan()->target_area, 600, 0.01);
+    gtk_window_destroy(manager);
+    ui_quit();
+}
+
+static void test_export(void)
+{
+    ui_start_with(test_mission_box(30, 20));
+    ui_press("ctrl+e");
+    ui_click(ui_named("format"));
+    ui_click(ui_text("GeoPackage"));
+    ui_click(ui_named("system"));
+    ui_click(ui_text("UTM zone"));
+    ui_click(ui_text("Export…"));
+    ui_choose_file(test_path("a&b.gpkg"));
+    ui_text("Exported “a&b.gpkg”");
+
+    g_autofree char *listing = test_run("ogrinfo", "-al", "-so", test_path("a&b.gpkg"), NULL);
+    test_assert_contains(listing, "UTM zone 32N");
+    test_assert_contains(listing, "Line String");
+    ui_quit();
+}
+
+/* A plan laid out by hand shows that it is the file's path, and no new one. */
+static void test_bundle(void)
+{
+    g_autoptr(TlPlan) plan = test_plan_new(3);
+
+    g_assert_true(tl_plan_write(plan, test_path("office.towline"), NULL, NULL, NULL));
+    open_file(ui_start(ui_library(), test_path("office.towline")), test_path("office.towline"));
+    ui_text("in the library already");
+    ui_quit();
+
+    TlWindow *window = ui_start(ui_library(), NULL);
+    g_assert_cmpstr(ui_mission()->id, ==, plan->mission->id);
+    g_assert_cmpfloat_with_epsilon(ui_plan()->length, 90 + 8 * G_PI, 1e-9);
+    ui_click(ui_text("Survey"));
+    ui_enter(ui_named("speed"), "0.5");
+    g_assert_cmpfloat(ui_plan()->coverage_percent, >, 99);
+
+    open_file(window, test_path("office.towline"));
+    ui_click(ui_text("Update"));
+    g_assert_cmpuint(ui_plan()->passes, ==, 3);
+    g_assert_cmpuint(ui_count_missions(), ==, 1);
+    ui_click(ui_text("Plan Afresh"));
+    g_assert_cmpfloat(ui_plan()->coverage_percent, >, 99);
+    ui_press("ctrl+z");
+    g_assert_cmpfloat(ui_mission()->survey.speed, ==, 0.5);
+    ui_quit();
+}
+
+static void test_unsafe_plan(void)
+{
+    g_autoptr(TlPlan) plan = test_plan_new(3);
+
+    test_site_add_box(plan->mission->site, TL_ROLE_OBSTACLE, 11, 20, 2, 2);
+    g_assert_true(tl_plan_write(plan, test_path("edited.geojson"), NULL, NULL, NULL));
+    ui_start(ui_library(), test_path("edited.geojson"));
+    ui_text("planned afresh");
+    ui_click(ui_text("Close"));
+    test_assert_safe(ui_plan());
+    ui_quit();
+}
+
+int main(int argc, char **argv)
+{
+    ui_test_init(&argc, &argv);
+    g_test_add_func("/files/questions", test_questions);
+    g_test_add_func("/files/roles", test_roles);
+    g_test_add_func("/files/repair", test_repair);
+    g_test_add_func("/files/drop", test_drop);
+    g_test_add_func("/files/export", test_export);
+    g_test_add_func("/files/bundle", test_bundle);
+    g_test_add_func("/files/unsafe-plan", test_unsafe_plan);
+    return g_test_run();
+}
