@@ -1,4 +1,4 @@
-test_environment = environment({
+test_environment = {
   'TOWLINE_OFFLINE': '1',
   'G_DEBUG': 'fatal-warnings',
   'G_SLICE': 'always-malloc',
@@ -6,7 +6,15 @@ test_environment = environment({
   'LC_ALL': 'C.UTF-8',
   'TOWLINE_CLI': towline_cli.full_path(),
   'TOWLINE_WINDOW': towline.full_path(),
-})
+}
+
+# A suppression needs the stack through GLib, which only the slow unwinder can follow.
+with_own_folders = {
+  'ASAN_OPTIONS': 'fast_unwind_on_malloc=0:malloc_context_size=6',
+  'LSAN_OPTIONS': 'print_suppressions=0:suppressions="@0@"'.format(
+    meson.current_source_dir() / 'support/leaks.supp',
+  ),
+}
 
 subdir('support')
 
@@ -25,10 +33,11 @@ subdir('tiles')
 
 foreach name, needs : core_tests
   source = name.replace('/', '/test-')
+  has_files = name.split('/')[0] in ['cli', 'formats', 'store', 'tiles']
   test(
     name,
     executable(name.replace('/', '-'), source + '.c', dependencies: [test_support, needs]),
-    env: test_environment,
+    env: test_environment + (has_files ? with_own_folders : {}),
     depends: towline_cli,
     protocol: 'tap',
     suite: 'core',

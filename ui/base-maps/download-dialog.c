@@ -172,22 +172,24 @@ static void tl_download_dialog_init(TlDownloadDialog *self)
     gtk_widget_init_template(GTK_WIDGET(self));
 }
 
+static void refuse(TlWindow *window, const char *reason)
+{
+    tl_show_message(window, _("Cannot Download This Area"), reason);
+}
+
 void tl_download_dialog_show(TlWindow *window)
 {
     const TlMission *mission = tl_document_get_mission(tl_window_get_document(window));
     const TlWebSource *source = tl_base_maps_get_source(tl_window_get_base_maps(window));
     g_autoptr(GError) error = NULL;
-    const char *refusal = NULL;
     TlMapArea site;
 
-    if (mission == NULL || !tl_site_bounds(mission->site, &site.south_west, &site.north_east))
-        refusal = _("Draw or open a field first; the area round it is what is downloaded.");
-    else if (source == NULL)
-        refusal = _("Choose a server first, or add one.");
-    else if (!tl_web_source_check_download(source, &error))
-        refusal = error->message;
-    if (refusal != NULL) {
-        tl_show_message(window, _("Cannot Download This Area"), refusal);
+    if (mission == NULL || !tl_site_bounds(mission->site, &site.south_west, &site.north_east)) {
+        refuse(window, _("Draw or open a field first; the area round it is what is downloaded."));
+        return;
+    }
+    if (source == NULL || !tl_web_source_check_download(source, &error)) {
+        refuse(window, source == NULL ? _("Choose a server first, or add one.") : error->message);
         return;
     }
 
