@@ -10,7 +10,7 @@ test_environment = {
 
 # A suppression needs the stack through GLib, which only the slow unwinder can follow.
 with_own_folders = {
-  'ASAN_OPTIONS': 'fast_unwind_on_malloc=0:malloc_context_size=6',
+  'ASAN_OPTIONS': 'fast_unwind_on_malloc=0:malloc_context_size=16',
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions="@0@"'.format(
     meson.current_source_dir() / 'support/leaks.supp',
   ),
