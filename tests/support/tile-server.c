@@ -12,24 +12,11 @@ struct TestTileServer {
     GMainLoop *loop;
     GThread *thread;
     GAsyncQueue *addresses;
-    GSList *stalled; /* of SoupServerMessage; for the thread alone */
 
     /* Atomic. */
     int status, refusals, requests;
     const char *last_path;
 };
-
-static void stall(TestTileServer *server, SoupServerMessage *message)
-{
-    soup_server_message_pause(message);
-    server->stalled = g_slist_prepend(server->stalled, g_object_ref(message));
-}
-
-static void release(gpointer message)
-{
-    soup_server_message_unpause(message);
-    g_object_unref(message);
-}
 
 static void serve(SoupServer *soup, SoupServerMessage *message, const char *path, GHashTable *query,
                   gpointer data)
@@ -47,7 +34,7 @@ static void serve(SoupServer *soup, SoupServerMessage *message, const char *path
     soup_message_headers_append(soup_server_message_get_response_headers(message), "Retry-After",
                                 "1");
     if (status == TEST_TILE_STALL)
-        stall(server, message);
+        soup_server_message_pause(message);
     else if (status == SOUP_STATUS_OK)
         soup_message_body_append_bytes(soup_server_message_get_response_body(message),
                                        server->picture);
@@ -70,11 +57,10 @@ static gpointer run(gpointer data)
     g_async_queue_push(server->addresses, g_strdup_printf("http://127.0.0.1:%d/{z}/{x}/{y}.png",
                                                           g_uri_get_port(uris->data)));
     g_main_loop_run(server->loop);
-    g_slist_free_full(server->stalled, release);
-    while (g_main_context_iteration(context, FALSE))
-        continue;
     soup_server_disconnect(soup);
     g_object_unref(soup);
+    while (g_main_context_iteration(context, FALSE))
+        continue;
     g_main_context_pop_thread_default(context);
     return NULL;
 }

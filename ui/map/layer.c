@@ -6,7 +6,7 @@
 #define MOST_TILES 600
 
 typedef struct {
-    GHashTable *tiles; /* position to GdkTexture, or to NULL where nothing was drawn */
+    GHashTable *tiles; /* position to GskRenderNode, or to NULL where nothing was drawn */
     double scale;      /* that they were drawn at, in the screen's own pixels */
 } TlMapLayerPrivate;
 
@@ -54,10 +54,36 @@ static gboolean is_blank(const guint8 *pixels, gsize size, gsize stride)
     return TRUE;
 }
 
-static void texture_free(gpointer texture)
+static void node_free(gpointer node)
 {
-    if (texture != NULL)
-        g_object_unref(texture);
+    if (node != NULL)
+        gsk_render_node_unref(node);
+}
+
+/* Of `size` pixels square, at the origin. */
+static GskRenderNode *node_new(TlMapLayer *self, GBytes *pixels, int size, gsize stride)
+{
+    const graphene_rect_t *bounds = &GRAPHENE_RECT_INIT(0, 0, TILE, TILE);
+
+    if (!GSK_IS_CAIRO_RENDERER(gtk_native_get_renderer(gtk_widget_get_native(GTK_WIDGET(self))))) {
+        g_autoptr(GdkTexture) texture =
+            gdk_memory_texture_new(size, size, GDK_MEMORY_DEFAULT, pixels, stride);
+        return gsk_texture_node_new(texture, bounds);
+    }
+
+    /* With no GPU, GTK would convert each pixel of a texture again in every frame. */
+    GskRenderNode *node = gsk_cairo_node_new(bounds);
+    cairo_t *cr = gsk_cairo_node_get_draw_context(node);
+    cairo_surface_t *image = cairo_image_surface_create_for_data(
+        (guchar *)g_bytes_get_data(pixels, NULL), CAIRO_FORMAT_ARGB32, size, size, (int)stride);
+
+    cairo_surface_set_device_scale(image, (double)size / TILE, (double)size / TILE);
+    cairo_set_source_surface(cr, image, 0, 0);
+    cairo_paint(cr);
+    cairo_destroy(cr);
+    cairo_surface_finish(image); /* which has the node take a copy */
+    cairo_surface_destroy(image);
+    return node;
 }
 
 /* Draws a block of tiles in one go, and cuts it up. */
@@ -89,11 +115,10 @@ static void draw_tiles(TlMapLayer *self, double scale, GdkRectangle block)
         gsize offset = (stride * row + (gsize)4 * column) * size;
         g_autoptr(GBytes) part =
             g_bytes_new_from_bytes(all, offset, g_bytes_get_size(all) - offset);
-        g_hash_table_insert(
-            own->tiles, g_memdup2(&key, sizeof key),
-            is_blank(g_bytes_get_data(part, NULL), size, stride)
-                ? NULL
-                : gdk_memory_texture_new(size, size, GDK_MEMORY_DEFAULT, part, stride));
+        g_hash_table_insert(own->tiles, g_memdup2(&key, sizeof key),
+                            is_blank(g_bytes_get_data(part, NULL), size, stride)
+                                ? NULL
+                                : node_new(self, part, size, stride));
     }
 }
 
@@ -136,12 +161,15 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
                     block.height++;
                 draw_tiles(self, view.scale, block);
             }
-            GdkTexture *texture = g_hash_table_lookup(own->tiles, &(gint64){key_of(column, row)});
-            if (texture != NULL)
-                gtk_snapshot_append_texture(
-                    snapshot, texture,
-                    &GRAPHENE_RECT_INIT((double)column * TILE - view.origin.x,
-                                        (double)row * TILE - view.origin.y, TILE, TILE));
+            GskRenderNode *node = g_hash_table_lookup(own->tiles, &(gint64){key_of(column, row)});
+            if (node == NULL)
+                continue;
+            gtk_snapshot_save(snapshot);
+            gtk_snapshot_translate(snapshot,
+                                   &GRAPHENE_POINT_INIT((double)column * TILE - view.origin.x,
+                                                        (double)row * TILE - view.origin.y));
+            gtk_snapshot_append_node(snapshot, node);
+            gtk_snapshot_restore(snapshot);
         }
     }
 }
@@ -173,5 +201,5 @@ static void tl_map_layer_init(TlMapLayer *self)
 {
     TlMapLayerPrivate *own = tl_map_layer_get_instance_private(self);
 
-    own->tiles = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, texture_free);
+    own->tiles = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, node_free);
 }
