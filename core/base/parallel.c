@@ -3,70 +3,94 @@
 /* The planner has no use for more. */
 #define MAX_HELPERS 3
 
-/* A helper may wake only after the caller has done everything and gone, so both hold a reference.
- */
-typedef struct {
+typedef struct Batch {
     TlWork work;
     gpointer data;
     guint count;
-    int next;
-
-    GMutex lock;
-    GCond finished;
-    guint done;
+    int next;                   /* atomic */
+    const struct Batch *parent; /* whose work made this one */
+    guint workers;              /* other than its caller */
 } Batch;
 
-static void batch_clear(gpointer data)
-{
-    Batch *batch = data;
+/* The lock is for the list, and for the workers of each batch. */
+static GMutex lock;
+static GCond changed;
+static GList *batches; /* that may have work left, the newest first */
 
-    g_mutex_clear(&batch->lock);
-    g_cond_clear(&batch->finished);
-}
+static GPrivate current; /* the Batch that this thread works on */
 
 static void take_work(Batch *batch)
 {
-    guint done = 0;
+    gpointer outer = g_private_get(&current);
 
-    for (guint index; (index = (guint)g_atomic_int_add(&batch->next, 1)) < batch->count; done++)
+    g_private_set(&current, batch);
+    for (guint index; (index = (guint)g_atomic_int_add(&batch->next, 1)) < batch->count;)
         batch->work(index, batch->data);
-
-    g_mutex_lock(&batch->lock);
-    batch->done += done;
-    g_cond_signal(&batch->finished);
-    g_mutex_unlock(&batch->lock);
+    g_private_set(&current, outer);
 }
 
-static void help(gpointer batch, gpointer unused)
+static gboolean stems_from(const Batch *batch, const Batch *ancestor)
 {
-    take_work(batch);
-    g_atomic_rc_box_release_full(batch, batch_clear);
+    while (batch != NULL && batch != ancestor)
+        batch = batch->parent;
+    return batch == ancestor;
 }
 
-static gpointer make_pool(gpointer unused)
+/* With the lock held, works on a batch that stems from `ancestor`, or on any for NULL; or waits. */
+static void help_or_wait(const Batch *ancestor)
 {
-    int helpers = (int)MIN(g_get_num_processors() - 1, MAX_HELPERS);
+    for (GList *link = batches; link != NULL; link = link->next) {
+        Batch *batch = link->data;
 
-    return helpers > 0 ? g_thread_pool_new(help, NULL, helpers, TRUE, NULL) : NULL;
+        if ((guint)g_atomic_int_get(&batch->next) >= batch->count || !stems_from(batch, ancestor))
+            continue;
+        batch->workers++;
+        g_mutex_unlock(&lock);
+        take_work(batch);
+        g_mutex_lock(&lock);
+        batch->workers--;
+        g_cond_broadcast(&changed);
+        return;
+    }
+    g_cond_wait(&changed, &lock);
+}
+
+static gpointer help(gpointer unused)
+{
+    g_mutex_lock(&lock);
+    while (TRUE)
+        help_or_wait(NULL);
+    return NULL;
+}
+
+static gpointer start_helpers(gpointer unused)
+{
+    for (guint i = 0; i < MIN(g_get_num_processors() - 1, MAX_HELPERS); i++)
+        g_thread_unref(g_thread_new("planner", help, NULL));
+    return NULL;
 }
 
 void tl_parallel(guint count, TlWork work, gpointer data)
 {
     static GOnce once = G_ONCE_INIT;
-    GThreadPool *pool = count > 1 ? g_once(&once, make_pool, NULL) : NULL;
-    Batch *batch = g_atomic_rc_box_new0(Batch);
+    Batch batch = {work, data, count, .parent = g_private_get(&current)};
 
-    *batch = (Batch){work, data, count};
-    g_mutex_init(&batch->lock);
-    g_cond_init(&batch->finished);
-    for (guint i = 1; pool != NULL && i < count && i <= (guint)g_thread_pool_get_max_threads(pool);
-         i++)
-        g_thread_pool_push(pool, g_atomic_rc_box_acquire(batch), NULL);
-    take_work(batch);
+    if (count < 2) {
+        take_work(&batch);
+        return;
+    }
+    g_once(&once, start_helpers, NULL);
+    g_mutex_lock(&lock);
+    batches = g_list_prepend(batches, &batch);
+    g_cond_broadcast(&changed);
+    g_mutex_unlock(&lock);
 
-    g_mutex_lock(&batch->lock);
-    while (batch->done < count)
-        g_cond_wait(&batch->finished, &batch->lock);
-    g_mutex_unlock(&batch->lock);
-    g_atomic_rc_box_release_full(batch, batch_clear);
+    take_work(&batch);
+
+    /* A piece that is still being worked on may have split up in turn. */
+    g_mutex_lock(&lock);
+    batches = g_list_remove(batches, &batch);
+    while (batch.workers > 0)
+        help_or_wait(&batch);
+    g_mutex_unlock(&lock);
 }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/base/parallel.h"
 #include "core/geo/convex-private.h"
 #include "core/geo/trapezoids.h"
 
@@ -14,6 +15,10 @@
 /* Cuts are this much wider to either side, so that swaths which just meet leave nothing between. */
 #define SEAM_ALLOWANCE 1e-5
 
+/* Rows of tiles are cut in so many bands at once; fixed, so that the cores make no difference. */
+#define BANDS 6
+#define WORTH_SHARING 50 /* segments */
+
 typedef struct Shard {
     struct Shard *next;
     TlBox box;
@@ -24,8 +29,14 @@ typedef struct Shard {
 struct TlShards {
     TlTiling tiling;
     Shard **tiles;
-    guint next_line;
+    guint next_lines[BANDS]; /* each band numbers every BANDS-th line */
 };
+
+/* The rows that one thread cuts, from the first up to the end. */
+typedef struct {
+    guint first_row, end_row;
+    guint next_line;
+} Band;
 
 /* A convex piece of a swath. */
 typedef struct {
@@ -44,7 +55,12 @@ static void load(const Shard *shard, TlConvex *convex)
     memcpy(convex->corners, shard->corners, shard->count * sizeof(TlConvexCorner));
 }
 
-static void store(TlShards *shards, Shard **list, TlConvex *convex)
+static guint new_line(Band *band)
+{
+    return band->next_line += BANDS;
+}
+
+static void store(Band *band, Shard **list, TlConvex *convex)
 {
     if (convex->count < 3 || tl_convex_area(convex->corners, convex->count, NULL) < DUST)
         return;
@@ -54,9 +70,10 @@ static void store(TlShards *shards, Shard **list, TlConvex *convex)
 
         memcpy(half.corners, convex->corners + rest - 1, half.count * sizeof(TlConvexCorner));
         convex->count = rest;
-        half.corners[half.count++] = (TlConvexCorner){convex->corners[0].at, shards->next_line};
-        convex->corners[rest - 1].line = shards->next_line++;
-        store(shards, list, &half);
+        convex->corners[rest - 1].line = new_line(band);
+        half.corners[half.count++] =
+            (TlConvexCorner){convex->corners[0].at, convex->corners[rest - 1].line};
+        store(band, list, &half);
     }
 
     Shard *shard = g_malloc(sizeof(Shard) + convex->count * sizeof(TlConvexCorner));
@@ -72,7 +89,8 @@ static void store_trapezoid(guint tile, TlConvex *trapezoid, gpointer data)
 {
     TlShards *shards = data;
 
-    store(shards, &shards->tiles[tile], trapezoid);
+    /* With so few corners it is not split, and needs no band. */
+    store(NULL, &shards->tiles[tile], trapezoid);
 }
 
 TlShards *tl_shards_new(const GPtrArray *polygons, double tile)
@@ -89,7 +107,9 @@ TlShards *tl_shards_new(const GPtrArray *polygons, double tile)
     shards->tiling =
         (TlTiling){box.min, tile, (guint)ceil(size.x / tile), (guint)ceil(size.y / tile)};
     shards->tiles = g_new0(Shard *, (gsize)shards->tiling.columns * shards->tiling.rows);
-    tl_trapezoids(polygons, &shards->tiling, &shards->next_line, store_trapezoid, shards);
+    tl_trapezoids(polygons, &shards->tiling, &shards->next_lines[0], store_trapezoid, shards);
+    for (guint i = 1; i < BANDS; i++)
+        shards->next_lines[i] = shards->next_lines[0] + i;
     return shards;
 }
 
@@ -160,7 +180,7 @@ static double area_under_blade(const Shard *shard, const Blade *blade)
     return tl_convex_area(inside.corners, inside.count, NULL);
 }
 
-static void cut_tile(TlShards *shards, Shard **tile, const Blade *blade)
+static void cut_tile(Band *band, Shard **tile, const Blade *blade)
 {
     Shard *made = NULL;
 
@@ -175,7 +195,7 @@ static void cut_tile(TlShards *shards, Shard **tile, const Blade *blade)
         load(shard, &inside);
         for (guint i = 0; i < 4; i++) {
             tl_convex_split(&inside, &blade->sides[i], &outside);
-            store(shards, &made, &outside);
+            store(band, &made, &outside);
         }
         *tile = shard->next;
         g_free(shard);
@@ -183,9 +203,8 @@ static void cut_tile(TlShards *shards, Shard **tile, const Blade *blade)
     *tile = made;
 }
 
-/* Cuts where `cutting` is the same as `shards`; where it is NULL, returns the area under the blade.
- */
-static double apply_blade(const TlShards *shards, TlShards *cutting, const TlPoint corners[4])
+/* Cuts within a band; with NULL for that, returns the area under the blade instead. */
+static double apply_blade(const TlShards *shards, Band *cutting, const TlPoint corners[4])
 {
     Blade blade = {.box = TL_BOX_EMPTY};
     gboolean is_sharp = FALSE;
@@ -197,6 +216,10 @@ static double apply_blade(const TlShards *shards, TlShards *cutting, const TlPoi
     }
 
     TileRange rows = tiles_under(shards, blade.box);
+    if (cutting != NULL) {
+        rows.first_row = MAX(rows.first_row, cutting->first_row);
+        rows.last_row = MIN(rows.last_row, cutting->end_row - 1);
+    }
     for (guint row = rows.first_row; row <= rows.last_row; row++) {
         TileRange range = tiles_under(shards, blade_in_row(shards, &blade, row));
 
@@ -208,7 +231,7 @@ static double apply_blade(const TlShards *shards, TlShards *cutting, const TlPoi
             for (guint i = 0; i < 4 && !is_sharp; i++) {
                 guint side = (2 * i + 1 + i / 2) % 4;
                 blade.sides[i] = tl_half_plane(corners[side], corners[(side + 1) % 4],
-                                               cutting != NULL ? cutting->next_line++ : 0);
+                                               cutting != NULL ? new_line(cutting) : 0);
             }
             is_sharp = TRUE;
             if (cutting != NULL)
@@ -220,7 +243,7 @@ static double apply_blade(const TlShards *shards, TlShards *cutting, const TlPoi
     return area;
 }
 
-static double apply_segment(const TlShards *shards, TlShards *cutting, const TlSegment *segment,
+static double apply_segment(const TlShards *shards, Band *cutting, const TlSegment *segment,
                             double width)
 {
     double half = width / 2 + SEAM_ALLOWANCE;
@@ -249,10 +272,41 @@ static double apply_segment(const TlShards *shards, TlShards *cutting, const TlS
     return area;
 }
 
+typedef struct {
+    TlShards *shards;
+    const TlPath *path;
+    double width;
+} Cut;
+
+static void cut_band(guint index, gpointer data)
+{
+    const Cut *cut = data;
+    TlShards *shards = cut->shards;
+    guint rows = shards->tiling.rows;
+    Band band = {rows * index / BANDS, rows * (index + 1) / BANDS, shards->next_lines[index]};
+
+    for (guint i = 0; i < cut->path->len && band.first_row < band.end_row; i++) {
+        const TlSegment *segment = tl_path_segment(cut->path, i);
+        TileRange reach =
+            tiles_under(shards, tl_box_grown((TlBox){segment->start.at, segment->start.at},
+                                             segment->length + cut->width));
+
+        if (reach.first_row < band.end_row && reach.last_row >= band.first_row)
+            apply_segment(shards, &band, segment, cut->width);
+    }
+    shards->next_lines[index] = band.next_line;
+}
+
 void tl_shards_cut(TlShards *shards, const TlPath *path, double width)
 {
-    for (guint i = 0; i < path->len; i++)
-        apply_segment(shards, shards, tl_path_segment(path, i), width);
+    Cut cut = {shards, path, width};
+
+    if (path->len >= WORTH_SHARING) {
+        tl_parallel(BANDS, cut_band, &cut);
+        return;
+    }
+    for (guint i = 0; i < BANDS; i++)
+        cut_band(i, &cut);
 }
 
 double tl_shards_area_under(const TlShards *shards, const TlPath *path, double width)

@@ -36,7 +36,7 @@ static gboolean is_near_wall(const TlScene *scene, const GArray *ring, double di
  */
 static gboolean is_walled_in(const TlScene *scene, TlBeacon *path, const TlPolygon *polygon)
 {
-    if (tl_polygon_area(polygon) < scene->sweep.keep * scene->sweep.keep)
+    if (!scene->has_pockets || tl_polygon_area(polygon) < scene->sweep.keep * scene->sweep.keep)
         return FALSE;
 
     g_autoptr(TlRegion) gap = tl_region_new_polygon(polygon);

@@ -26,6 +26,7 @@ typedef struct {
     TlShards *uncovered;
     gboolean is_tallied;  /* `uncovered` is just what the path's passes leave */
     TlDrive *start, *end; /* where the operator gave them */
+    TlRegion *inside;     /* the ground that laps leave to lanes */
     GArray *layout;
 
     /* Of TlStroke. */
@@ -42,6 +43,7 @@ static void job_clear(Job *job)
     g_clear_pointer(&job->crossing, g_ptr_array_unref);
     g_clear_pointer(&job->extras, g_ptr_array_unref);
     g_clear_pointer(&job->cut_off, g_array_unref);
+    g_clear_pointer(&job->inside, tl_region_free);
     g_clear_pointer(&job->layout, g_array_unref);
     g_clear_pointer(&job->start, tl_drive_free);
     g_clear_pointer(&job->end, tl_drive_free);
@@ -99,16 +101,28 @@ static gboolean place_pose(const Job *job, gboolean is_start, TlDrive **drive, G
 static void make_lanes(Job *job)
 {
     const TlScene *scene = job->scene;
-    g_autoptr(TlRegion) inside = tl_laps_inside(scene);
 
-    job->layout = tl_layout_choose(scene, job->mission->site, inside, is_thorough(job));
+    job->layout = tl_layout_choose(scene, job->mission->site, job->inside, is_thorough(job));
     job->lanes = tl_lanes_make(scene, job->layout);
     if (scene->survey->cross_hatch) {
         g_autoptr(GArray) across =
-            tl_layout_at(scene, inside, tl_layout_heading(job->layout) + G_PI_2);
+            tl_layout_at(scene, job->inside, tl_layout_heading(job->layout) + G_PI_2);
         job->crossing = tl_lanes_make(scene, across);
     } else {
         job->crossing = tl_strokes_new();
+    }
+}
+
+/* They share no region, as threads must not. */
+static void make_lanes_or_laps(guint index, gpointer data)
+{
+    Job *job = data;
+
+    if (index == 0) {
+        make_lanes(job);
+    } else {
+        job->uncovered = tl_gaps_start(job->scene, job->scene->work);
+        job->extras = tl_laps_make(job->scene, job->uncovered);
     }
 }
 
@@ -156,12 +170,13 @@ static void add_patches(Job *job)
     const TlScene *scene = job->scene;
     GPtrArray *groups[] = {job->lanes, job->crossing, job->extras};
     double width = working_width(scene);
+    g_autoptr(TlPath) all = tl_path_new();
 
     for (guint g = 0; g < G_N_ELEMENTS(groups); g++) {
         for (guint i = 0; i < groups[g]->len; i++)
-            tl_shards_cut(job->uncovered, ((const TlStroke *)groups[g]->pdata[i])->ways[0].path,
-                          width);
+            tl_path_append(all, ((const TlStroke *)groups[g]->pdata[i])->ways[0].path);
     }
+    tl_shards_cut(job->uncovered, all, width);
     tl_patches_add(scene, job->rooms, job->uncovered, width, PRICE, job->extras);
     if (tl_shards_area(job->uncovered) > TOO_MUCH_LEFT * tl_region_area(scene->work))
         tl_patches_add(scene, job->rooms, job->uncovered, width, HIGH_PRICE, job->extras);
@@ -287,12 +302,11 @@ static gboolean make_strokes(Job *job, GError **error)
     if ((survey->has_start && !place_pose(job, TRUE, &job->start, error)) ||
         (survey->has_end && !place_pose(job, FALSE, &job->end, error)))
         return FALSE;
-    make_lanes(job);
-    if (!carry_on(job, 0.25, error))
+    job->inside = tl_laps_inside(job->scene);
+    tl_parallel(2, make_lanes_or_laps, job);
+    if (!carry_on(job, 0.35, error))
         return FALSE;
 
-    job->uncovered = tl_gaps_start(job->scene, job->scene->work);
-    job->extras = tl_laps_make(job->scene, job->uncovered);
     job->rooms = tl_rooms_new(job->scene);
     job->cut_off = g_array_new(FALSE, FALSE, sizeof(TlPoint));
     keep_what_is_in_reach(job);

@@ -130,7 +130,8 @@ static gboolean find_keep_out(TlScene *scene, const TlRegion *near)
     g_autoptr(TlRegion) open = tl_region_difference(world, near);
     g_autoptr(GPtrArray) wings = tl_region_to_polygons(open);
 
-    if (wings->len < 2) {
+    scene->has_pockets = wings->len > 1;
+    if (!scene->has_pockets) {
         scene->keep_out = tl_region_to_polygons(near);
         scene->work = tl_region_copy(scene->target);
         return !tl_region_failed(open);

@@ -18,6 +18,7 @@ typedef struct {
     TlRegion *target;         /* the ground to cover */
     TlRegion *work;           /* the same, less what is plainly walled off */
     gboolean is_divided;      /* whether any is */
+    gboolean has_pockets;     /* whether any open ground is, however little */
     TlRegion *forbidden;      /* the obstacles, and the outside of the fence */
     TlRegion *large;          /* those parts of it that lanes end at and laps run along */
     TlRegion *large_keep_out; /* all within the sweep's `keep` of those, slightly smoothed */
