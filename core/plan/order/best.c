@@ -1,6 +1,7 @@
 #include "core/plan/order/itinerary.h"
 
 #include "core/base/heap.h"
+#include "core/base/parallel.h"
 #include "core/plan/order/tour.h"
 #include "core/plan/route/link.h"
 
@@ -152,16 +153,21 @@ static void take_out(Row *row, const TlDrive *drive)
         link_cost(row, before_slot(row, slot), after_slot(row, slot));
 }
 
+static void price_slot(guint slot, gpointer data)
+{
+    const Row *row = data;
+
+    g_array_index(row->costs, double, slot) =
+        link_cost(row, before_slot(row, slot), after_slot(row, slot));
+}
+
 static void seat_one_way(const Task *task, const GPtrArray *one_way, guint rounds,
                          GPtrArray *drives)
 {
     g_autoptr(GArray) costs = g_array_new(FALSE, FALSE, sizeof(double));
     Row row = {task, drives, costs};
 
-    for (guint slot = 0; slot <= drives->len; slot++) {
-        double cost = link_cost(&row, before_slot(&row, slot), after_slot(&row, slot));
-        g_array_append_val(costs, cost);
-    }
+    tl_parallel(g_array_set_size(costs, drives->len + 1)->len, price_slot, &row);
     for (guint round = 0; round < rounds; round++) {
         for (guint i = 0; i < one_way->len && !tl_scene_is_cancelled(task->scene); i++) {
             take_out(&row, one_way->pdata[i]);

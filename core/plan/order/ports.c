@@ -98,14 +98,23 @@ static TlPoint beside(const TlPorts *ports, guint port, double left)
     return tl_point_step(pose.at, tl_point_left(tl_point_unit(pose.heading)), left);
 }
 
-/* Introduces each port to those whose point at `-left` is nearest to its own at `left`. */
-static void introduce_by(TlPorts *ports, double left, guint wanted)
+/* For each port, those whose point at `-left` is nearest to its own at `left`. */
+typedef struct {
+    const TlPorts *ports;
+    double left;
+    guint wanted;
+    GArray *pairs; /* of guint, two at a time */
+} Vicinity;
+
+static void find_vicinity(guint index, gpointer vicinities)
 {
+    const Vicinity *vicinity = (Vicinity *)vicinities + index;
+    const TlPorts *ports = vicinity->ports;
     g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(TlEdge));
 
     for (guint i = 0; i + 2 < ports->count; i++) {
-        TlEdge point = {beside(ports, i, -left), beside(ports, i, -left)};
-        g_array_append_val(points, point);
+        TlPoint point = beside(ports, i, -vicinity->left);
+        g_array_append_vals(points, &(TlEdge){point, point}, 1);
     }
 
     g_autoptr(TlEdgeTree) tree = tl_edge_tree_new(points);
@@ -113,9 +122,28 @@ static void introduce_by(TlPorts *ports, double left, guint wanted)
         guint found[TL_EDGE_TREE_MAX_NEAREST];
         guint count = is_free(ports, i)
                           ? 0
-                          : tl_edge_tree_nearest(tree, beside(ports, i, left), wanted, found);
+                          : tl_edge_tree_nearest(tree, beside(ports, i, vicinity->left),
+                                                 vicinity->wanted, found);
         for (guint k = 0; k < count; k++)
-            introduce(ports, i, found[k]);
+            g_array_append_vals(vicinity->pairs, (guint[]){i, found[k]}, 2);
+    }
+}
+
+static void introduce_neighbours(TlPorts *ports)
+{
+    /* A turn is shortest where it leaves and arrives on one circle. */
+    Vicinity vicinities[] = {{ports, ports->radius, BY_CIRCLE},
+                             {ports, -ports->radius, BY_CIRCLE},
+                             {ports, 0, BY_PLACE}};
+
+    for (guint v = 0; v < G_N_ELEMENTS(vicinities); v++)
+        vicinities[v].pairs = g_array_new(FALSE, FALSE, sizeof(guint));
+    tl_parallel(G_N_ELEMENTS(vicinities), find_vicinity, vicinities);
+    for (guint v = 0; v < G_N_ELEMENTS(vicinities); v++) {
+        g_autoptr(GArray) pairs = vicinities[v].pairs;
+
+        for (guint i = 0; i < pairs->len; i += 2)
+            introduce(ports, g_array_index(pairs, guint, i), g_array_index(pairs, guint, i + 1));
     }
 }
 
@@ -176,10 +204,7 @@ TlPorts *tl_ports_new(const TlPose *poses, guint count, double radius, TlPortCos
     for (guint i = 0; i < count; i++)
         ports->ports[i].pose = poses[i];
 
-    /* A turn is shortest where it leaves and arrives on one circle. */
-    introduce_by(ports, radius, BY_CIRCLE);
-    introduce_by(ports, -radius, BY_CIRCLE);
-    introduce_by(ports, 0, BY_PLACE);
+    introduce_neighbours(ports);
     /* What proves dear gives way to the next in line. */
     for (guint round = 0; round < 2 && cost != NULL; round++)
         check_likeliest(ports);

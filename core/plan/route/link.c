@@ -14,7 +14,7 @@
 
 /* Curves that a search may try: to improve on a way, to find one, and as a last resort. */
 #define BUDGET_TO_IMPROVE 40
-#define BUDGET_TO_FIND 1500
+#define BUDGET_TO_FIND 400
 #define BUDGET_AT_MOST 12000
 
 double tl_link_guess(const TlScene *scene, const TlDrive *from, const TlDrive *to)
@@ -85,7 +85,11 @@ TlPath *tl_link_find(const TlScene *scene, const TlDrive *from, const TlDrive *t
     if (found != NULL || direct != NULL)
         return found != NULL ? found : g_steal_pointer(&direct);
 
+    /* By way of the harbours it is longer, but nearly always quick to find. */
     search.budget = BUDGET_AT_MOST;
     search.between_harbours = TRUE;
-    return tl_search_run(&search);
+    found = tl_search_run(&search);
+    search.budget = BUDGET_AT_MOST / 8;
+    search.between_harbours = FALSE;
+    return found != NULL ? found : tl_search_run(&search);
 }
