@@ -31,6 +31,8 @@ char *tl_format_duration(double seconds)
         return g_strdup_printf(_("%.0f s"), seconds);
     if (minutes < 60)
         return g_strdup_printf(_("%.0f min"), minutes);
+    if (minutes >= 100 * 60)
+        return g_strdup_printf(_("%'.0f h"), minutes / 60);
     return g_strdup_printf(_("%.0f h %02.0f min"), floor(minutes / 60), fmod(minutes, 60));
 }
 

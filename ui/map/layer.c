@@ -1,9 +1,11 @@
 #include "ui/map/layer.h"
 
+#include "core/base/parallel.h"
 #include "ui/widgets.h"
 
 #define TILE 128 /* pixels */
 #define MOST_TILES 600
+#define MOST_BANDS 6
 
 typedef struct {
     GHashTable *tiles; /* position to GskRenderNode, or to NULL where nothing was drawn */
@@ -86,6 +88,37 @@ static GskRenderNode *node_new(TlMapLayer *self, GBytes *pixels, int size, gsize
     return node;
 }
 
+/* A block of tiles, drawn in bands of whole rows. */
+typedef struct {
+    TlMapLayer *layer;
+    TlView view;
+    int density;
+    guint bands;
+    guint8 *pixels;
+    gsize stride;
+} Drawing;
+
+static void draw_band(guint index, gpointer data)
+{
+    const Drawing *drawing = data;
+    int rows = drawing->view.height / TILE, density = drawing->density;
+    int top = TILE * (int)(rows * index / drawing->bands);
+    TlView view = drawing->view;
+
+    view.origin.y += top;
+    view.height = TILE * (int)(rows * (index + 1) / drawing->bands) - top;
+
+    cairo_surface_t *surface = cairo_image_surface_create_for_data(
+        drawing->pixels + drawing->stride * top * density, CAIRO_FORMAT_ARGB32,
+        view.width * density, view.height * density, (int)drawing->stride);
+    cairo_surface_set_device_scale(surface, density, density);
+
+    cairo_t *cr = cairo_create(surface);
+    TL_MAP_LAYER_GET_CLASS(drawing->layer)->draw(drawing->layer, cr, &view);
+    cairo_destroy(cr);
+    cairo_surface_destroy(surface);
+}
+
 /* Draws a block of tiles in one go, and cuts it up. */
 static void draw_tiles(TlMapLayer *self, double scale, GdkRectangle block)
 {
@@ -96,20 +129,18 @@ static void draw_tiles(TlMapLayer *self, double scale, GdkRectangle block)
                    scale,
                    block.width * TILE,
                    block.height * TILE};
-    cairo_surface_t *surface =
-        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, block.width * size, block.height * size);
+    gsize stride = (gsize)4 * block.width * size, bytes = stride * block.height * size;
+    Drawing drawing = {
+        self,
+        view,
+        density,
+        TL_MAP_LAYER_GET_CLASS(self)->draws_on_any_thread ? MIN(block.height, MOST_BANDS) : 1,
+        g_malloc0(bytes),
+        stride};
+    g_autoptr(GBytes) all = g_bytes_new_take(drawing.pixels, bytes);
 
-    cairo_surface_set_device_scale(surface, density, density);
-    cairo_t *cr = cairo_create(surface);
-    TL_MAP_LAYER_GET_CLASS(self)->draw(self, cr, &view);
-    cairo_destroy(cr);
-    cairo_surface_flush(surface);
-
-    gsize stride = cairo_image_surface_get_stride(surface);
-    g_autoptr(GBytes) all = g_bytes_new_with_free_func(
-        cairo_image_surface_get_data(surface), stride * cairo_image_surface_get_height(surface),
-        (GDestroyNotify)cairo_surface_destroy, surface);
-    for (int i = 0; i < block.width * block.height && stride > 0; i++) {
+    tl_parallel(drawing.bands, draw_band, &drawing);
+    for (int i = 0; i < block.width * block.height; i++) {
         int column = i % block.width, row = i / block.width;
         gint64 key = key_of(block.x + column, block.y + row);
         gsize offset = (stride * row + (gsize)4 * column) * size;

@@ -16,6 +16,7 @@ struct _TlMapLayerClass {
 
     /* `view` is some part of the map. The picture must not depend on which. */
     void (*draw)(TlMapLayer *self, cairo_t *cr, const TlView *view);
+    gboolean draws_on_any_thread; /* and then on several at once, while the main loop waits */
 };
 
 /* Of the whole map. */

@@ -7,6 +7,7 @@
 #include "ui/widgets.h"
 
 #define PROGRESS_STEPS 1000
+#define DRAWING_MS 30 /* for which the cores are left to the frame that shows a draft */
 
 typedef struct {
     TlMission *mission;
@@ -25,6 +26,7 @@ struct _TlReplanner {
     TlMission *wanted; /* what the document holds */
     TlPlanning state;
     Job *job;
+    guint refine_source;
     TlPlanPicture *picture;
     GError *error;
     GBytes *file;            /* the plan that the mission came with, or NULL */
@@ -113,13 +115,22 @@ static void start(TlReplanner *self, TlEffort effort)
     g_task_run_in_thread(task, work);
 }
 
+static void refine(gpointer data)
+{
+    TlReplanner *self = data;
+
+    self->refine_source = 0;
+    start(self, TL_EFFORT_FULL);
+}
+
 static void carry_on(TlReplanner *self)
 {
+    g_clear_handle_id(&self->refine_source, g_source_remove);
     if (self->job == NULL && self->state == TL_PLANNING_BEHIND)
         start(self, TL_EFFORT_DRAFT);
     else if (self->job == NULL && self->state == TL_PLANNING_DRAFTED &&
              !tl_document_is_previewing(self->document))
-        start(self, TL_EFFORT_FULL);
+        self->refine_source = g_timeout_add_once(DRAWING_MS, refine, self);
     g_signal_emit(self, changed_signal, 0);
 }
 
@@ -154,6 +165,7 @@ static void on_planned(GObject *source, GAsyncResult *result, gpointer data)
 
 static void start_afresh(TlReplanner *self)
 {
+    g_clear_handle_id(&self->refine_source, g_source_remove);
     abandon_job(self);
     forget_outcome(self);
     g_clear_pointer(&self->wanted, tl_mission_free);
