@@ -32,8 +32,7 @@ static gboolean is_near_wall(const TlScene *scene, const GArray *ring, double di
     return FALSE;
 }
 
-/* Whether the gap has ground that the rig's centre line could be on, but none that it can get to.
- */
+/* Of the gap's ground that the rig's centre line could be on, whether it cannot get to most. */
 static gboolean is_walled_in(const TlScene *scene, TlBeacon *path, const TlPolygon *polygon)
 {
     if (!scene->has_pockets || tl_polygon_area(polygon) < scene->sweep.keep * scene->sweep.keep)
@@ -43,13 +42,17 @@ static gboolean is_walled_in(const TlScene *scene, TlBeacon *path, const TlPolyg
     g_autoptr(TlRegion) core =
         tl_region_grown(gap, -1.1 * (scene->sweep.keep - scene->survey->clearance));
     g_autoptr(GPtrArray) parts = tl_region_to_polygons(core);
+    double balance = 0;
+
+    /* The strip along a fence joins ground beyond a ditch to corners on this side of it. */
     for (guint i = 0; i < parts->len; i++) {
-        TlPoint corner = tl_ring_corner(((const TlPolygon *)parts->pdata[i])->rings->pdata[0], 0);
+        const TlPolygon *part = parts->pdata[i];
         TlPoint toward;
-        if (isfinite(tl_beacon_distance(path, corner, &toward)))
-            return FALSE;
+        double way = tl_beacon_distance(path, tl_ring_corner(part->rings->pdata[0], 0), &toward);
+
+        balance += isfinite(way) ? -tl_polygon_area(part) : tl_polygon_area(part);
     }
-    return parts->len > 0;
+    return balance > 0;
 }
 
 static TlGapReason reason_for(const TlScene *scene, const GArray *cut_off, TlBeacon *path,

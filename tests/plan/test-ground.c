@@ -123,6 +123,13 @@ static void test_walled_off(void)
     g_autoptr(TlPlan) plan = test_plan_judged(mission, NULL);
     g_assert_cmpfloat_with_epsilon(plan->target_area, (58 + 19) * 49, 0.1);
     g_assert_cmpfloat_with_epsilon(test_gap_area(plan, TL_GAP_CUT_OFF), 19 * 49, 0.1);
+
+    /* A way past that is too narrow joins that ground to the near corners, and changes nothing. */
+    g_ptr_array_set_size(mission->site->shapes, 1);
+    test_site_add_box(mission->site, TL_ROLE_OBSTACLE, 19, -23.3, 1, 60);
+
+    g_autoptr(TlPlan) leaky = test_plan_judged(mission, NULL);
+    g_assert_cmpfloat(test_gap_area(leaky, TL_GAP_CUT_OFF), >, 18.5 * 49);
 }
 
 /* The rig never reverses, so it must stay out of a lane that it cannot turn in. */
