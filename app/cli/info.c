@@ -69,7 +69,10 @@ static void put_site(TlCli *cli, const TlSite *site)
 {
     g_autoptr(TlFrame) frame = tl_site_frame(site);
     g_autoptr(GError) error = NULL;
-    double islands = tl_site_count(site, TL_ROLE_FIELD) > 1 ? island_area(site, frame) : 0;
+    double islands = tl_site_count(site, TL_ROLE_FIELD) > 1 &&
+                             count_obstacles(site) > tl_site_count(site, TL_ROLE_OBSTACLE)
+                         ? island_area(site, frame)
+                         : 0;
 
     if (islands >= 1)
         tl_warn(cli->warnings,

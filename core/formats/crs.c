@@ -17,6 +17,8 @@ struct TlCrs {
     gboolean geographic;
     gboolean north_first;
     gboolean adrift;
+    gboolean local;
+    double unit;
     TlBox area; /* degrees; min.x exceeds max.x across the 180th meridian */
     PJ_CONTEXT *context;
     PJ *to_wgs84; /* NULL in WGS 84 itself */
@@ -81,8 +83,7 @@ static char *expand(const char *text)
     return strpbrk(text, ":[") != NULL ? g_strdup(text) : NULL;
 }
 
-/* A system may name grid and init files by path. Only PROJ's own are let in. */
-static gboolean names_a_file(const char *definition)
+gboolean tl_crs_names_a_file(const char *definition)
 {
     g_autoptr(GMatchInfo) match = NULL;
 
@@ -133,7 +134,7 @@ static gboolean describe(TlCrs *crs, PJ *system)
     g_autoptr(PJ) axes = proj_crs_get_coordinate_system(crs->context, plain);
     const char *direction = "";
     if (axes != NULL)
-        proj_cs_get_axis_info(crs->context, axes, 0, NULL, NULL, &direction, NULL, NULL, NULL,
+        proj_cs_get_axis_info(crs->context, axes, 0, NULL, NULL, &direction, &crs->unit, NULL, NULL,
                               NULL);
     crs->north_first = g_str_equal(direction, "north") || g_str_equal(direction, "south");
     return crs->geographic || type == PJ_TYPE_PROJECTED_CRS;
@@ -166,8 +167,9 @@ TlCrs *tl_crs_new(const char *definition, GError **error)
 
     g_autoptr(TlCrs) crs = crs_new(text);
     crs->definition = g_steal_pointer(&expanded);
+    crs->local = g_ascii_strncasecmp(text, "local", 5) == 0;
     crs->adrift = g_ascii_strcasecmp(text, "local") == 0;
-    if (crs->definition != NULL && !names_a_file(text) && connect_to_wgs84(crs))
+    if (crs->definition != NULL && !tl_crs_names_a_file(text) && connect_to_wgs84(crs))
         return g_steal_pointer(&crs);
 
     tl_fail(error, TL_ERROR_INVALID,
@@ -228,6 +230,16 @@ gboolean tl_crs_is_north_first(const TlCrs *crs)
 gboolean tl_crs_is_adrift(const TlCrs *crs)
 {
     return crs->adrift;
+}
+
+gboolean tl_crs_is_local(const TlCrs *crs)
+{
+    return crs->local;
+}
+
+double tl_crs_unit(const TlCrs *crs)
+{
+    return crs->unit;
 }
 
 static TlPoint transform(TlCrs *crs, PJ_DIRECTION direction, TlPoint point)

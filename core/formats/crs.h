@@ -39,6 +39,15 @@ gboolean tl_crs_is_north_first(const TlCrs *crs);
 /* Whether it is plain "local", and so not tied to the Earth. */
 gboolean tl_crs_is_adrift(const TlCrs *crs);
 
+/* Whether it is "local", tied or not. */
+gboolean tl_crs_is_local(const TlCrs *crs);
+
+/* Of a system that is not geographic, in metres. */
+double tl_crs_unit(const TlCrs *crs);
+
+/* A system may name grid and init files by path, which PROJ would open. Those are refused. */
+gboolean tl_crs_names_a_file(const char *definition);
+
 /* FALSE for a point that the system cannot hold. */
 gboolean tl_crs_to_lonlat(TlCrs *crs, TlPoint point, TlLonLat *place);
 gboolean tl_crs_from_lonlat(TlCrs *crs, TlLonLat place, TlPoint *point);

@@ -65,6 +65,9 @@ const char *tl_staging_path(const TlStaging *staging);
 gboolean tl_staging_write(TlStaging *staging, const char *ending, const GString *contents,
                           GError **error);
 
+/* Whether a companion is left from an earlier file of the same name. */
+gboolean tl_staging_finds(const TlStaging *staging, const char *ending);
+
 /* Has a companion that is left from an earlier file of the same name removed on commit. */
 void tl_staging_retire(TlStaging *staging, const char *ending);
 

@@ -25,6 +25,7 @@
     F(CPLWriteFileInZip) F(CSLDestroy) \
     F(GDALAllRegister) F(GDALClose) F(GDALCreate) F(GDALDatasetCommitTransaction) \
     F(GDALDatasetCreateLayer) F(GDALDatasetGetLayer) F(GDALDatasetGetLayerCount) \
+    F(GDALDatasetExecuteSQL) F(GDALDatasetReleaseResultSet) \
     F(GDALDatasetStartTransaction) F(GDALDeregisterDriver) F(GDALDestroyDriver) F(GDALGetDriver) \
     F(GDALGetDriverByName) F(GDALGetDriverCount) F(GDALGetDriverShortName) F(GDALOpenEx) \
     F(OGR_F_Create) F(OGR_F_Destroy) F(OGR_F_GetFieldAsString) F(OGR_F_GetFieldCount) \

@@ -3,6 +3,8 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "core/model/site-edit.h"
+
 /* Round corners are chords; this much more radius puts them outside the true circle. */
 #define CHORD_ALLOWANCE 1.0013
 
@@ -201,7 +203,7 @@ TlSite *tl_import_to_site(const TlImport *import, const TlReadOptions *options, 
             double stated = feature->radius > 0 ? feature->radius : radius;
             sizeless += stated == 0;
             added = add_grown(site, shape, stated > 0 ? stated : TL_DEFAULT_RADIUS, error);
-        } else if (options != NULL && options->repair) {
+        } else if (options != NULL && options->repair && tl_shape_count_corners(shape) > 0) {
             added = add_repaired(site, shape, title, warnings, error);
         } else {
             g_ptr_array_add(site->shapes, tl_shape_copy(shape));

@@ -2,7 +2,7 @@
 #include "core/formats/reader.h"
 
 #define MAX_LINES 2000 /* each is tried against every other */
-#define TOUCHING 1e-7  /* degrees: about a centimetre */
+#define TOUCHING 4e-7  /* degrees: a few centimetres */
 
 static GArray *ring_of(const TlFeature *feature)
 {

@@ -51,6 +51,7 @@ core_formats = declare_dependency(
       'gis/xml-read.c',
       'gis/xml-write.c',
       'table/cells.c',
+      'table/corners-group.c',
       'table/corners-read.c',
       'table/csv-write.c',
       'table/find-position.c',

@@ -225,7 +225,7 @@ static gboolean read_shape(TlSite *site, JsonNode *object)
             if (!tl_json_place(tl_json_element(ring, i), &corners[i]))
                 return FALSE;
         }
-        if (tl_json_length(ring) == 0)
+        if (!tl_json_is_array(ring))
             return FALSE;
         tl_shape_add_ring(shape, corners, tl_json_length(ring));
     }

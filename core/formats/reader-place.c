@@ -6,6 +6,9 @@
 /* Shapes that span fewer units than this cannot be in metres or feet. */
 #define LEAST_PROJECTED_SPAN 1.0
 
+/* A drawing of a site that spans more units than this is not in metres. */
+#define WIDEST_IN_METRES 3000.0
+
 /* Calls `visit` on each corner that is not yet placed, until it returns FALSE; gives that corner.
  */
 static TlLonLat *find_corner(const TlReader *reader, gboolean (*visit)(TlLonLat *, gpointer),
@@ -87,6 +90,39 @@ static TlCrs *choose_crs(TlReader *reader, const char *stated, TlUnstated unstat
     return NULL;
 }
 
+static gboolean scale_corner(TlLonLat *corner, gpointer unit)
+{
+    *corner = (TlLonLat){corner->lon * *(double *)unit, corner->lat * *(double *)unit};
+    return TRUE;
+}
+
+/* A local grid may be in any unit; any other has its own. The kinds of foot count as one. */
+static gboolean heed_unit(TlReader *reader, const TlCrs *crs, TlBox box, GError **error)
+{
+    if (reader->unit == 0 || tl_crs_is_geographic(crs) ||
+        fabs(reader->unit / tl_crs_unit(crs) - 1) < 0.01)
+        return TRUE;
+    if (!tl_crs_is_local(crs))
+        return reader->doubts_unit ||
+               tl_ask(error, "crs",
+                      reader->unit == 1 ? _("The file is in metres, but %s is not")
+                                        : _("The file is in feet, but %s is not"),
+                      tl_crs_name(crs));
+    /* Inches and millimetres are what CAD templates say, whatever is drawn on them. */
+    if (reader->doubts_unit && reader->unit < 0.1 &&
+        tl_point_distance(box.min, box.max) < WIDEST_IN_METRES) {
+        tl_warn(
+            reader->warnings,
+            _("The file’s unit is %g m, it says, but its size suits metres, and it was read so"),
+            reader->unit);
+        return TRUE;
+    }
+    tl_warn(reader->warnings, _("The file’s unit is %g m, it says, and it was scaled by that"),
+            reader->unit);
+    find_corner(reader, scale_corner, &reader->unit);
+    return TRUE;
+}
+
 gboolean tl_reader_place(TlReader *reader, const char *stated, TlUnstated unstated, GError **error)
 {
     TlImport *import = reader->import;
@@ -97,7 +133,7 @@ gboolean tl_reader_place(TlReader *reader, const char *stated, TlUnstated unstat
     find_corner(reader, include_corner, &box);
 
     g_autoptr(TlCrs) crs = choose_crs(reader, stated, unstated, box, error);
-    if (crs == NULL)
+    if (crs == NULL || !heed_unit(reader, crs, box, error))
         return FALSE;
 
     const TlLonLat *stray = find_corner(reader, convert_corner, crs);

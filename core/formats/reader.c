@@ -86,8 +86,12 @@ static gboolean read_radius(const TlLabels *labels, double *radius, GError **err
 
     if (!tl_number_parse(text, radius))
         *radius = NAN;
-    return *radius == 0 || tl_parameter_check(&tl_radius_parameter, *radius, error) ||
-           fail_in(labels, error);
+    *radius *= labels->radius_unit != 0 ? labels->radius_unit : 1;
+    if (*radius == 0 || tl_parameter_check(&tl_radius_parameter, *radius, NULL))
+        return TRUE;
+    tl_fail(error, TL_ERROR_INVALID, _("the radius “%.20s” is not a plain number from %g to %g m"),
+            labels->radius, tl_radius_parameter.min, tl_radius_parameter.max);
+    return fail_in(labels, error);
 }
 
 static gboolean same_corner(const GArray *ring, guint a, guint b)

@@ -21,6 +21,10 @@ typedef struct {
      */
     gboolean sketched;
 
+    /* Metres in the unit that the file states, or 0. A drawing's is often wrong, and binds less. */
+    double unit;
+    gboolean doubts_unit;
+
     gboolean in_archive;
     guint placed;  /* features already in WGS 84 */
     guint corners; /* in all features */
@@ -35,6 +39,7 @@ typedef struct {
     const char *name;
     const char *role;
     const char *radius;
+    double radius_unit; /* m; 0 for metres */
     const char *kind;
     const char *gap;
     gboolean called_obstacle; /* by some other attribute */
@@ -72,6 +77,9 @@ void tl_feature_free(TlFeature *feature);
 
 /* Makes an area of each run of lines on one layer that meet end to end and come back round. */
 void tl_join_lines(GPtrArray *features);
+
+/* Whether it says "obstacle", "keep out" or the like. `text` may be NULL. */
+gboolean tl_text_names_keep_out(const char *text);
 
 /* Closes outlines drawn as lines, and finds a role for each feature that has none. */
 void tl_reader_settle_roles(TlReader *reader);

@@ -9,6 +9,10 @@
 
 #define MAX_TRIALS 5000
 
+/* Shares of a shape that lie in a field: by a slip of the hand, and on purpose. */
+#define SLIP 0.05
+#define MOSTLY 0.5
+
 static const GArray *outline_of(const TlFeature *feature)
 {
     return feature->shape->rings->pdata[0];
@@ -56,23 +60,44 @@ static guint count_kind(const TlImport *import, TlFeatureKind kind)
     return count;
 }
 
+/* Of the largest field; infinite where the file says which shapes are fields. */
+static double field_size(const TlImport *import)
+{
+    double most = 0;
+
+    for (guint i = 0; i < import->features->len; i++) {
+        const TlFeature *feature = tl_import_feature(import, i);
+
+        if (feature->kind == TL_FEATURE_AREA && feature->shape->role == TL_ROLE_FIELD)
+            most = fmax(most, feature->role_stated ? INFINITY : tl_feature_area(feature));
+    }
+    return most;
+}
+
+static double enclosed_by(const TlFeature *line)
+{
+    return tl_lonlat_ring_area((const TlLonLat *)outline_of(line)->data, outline_of(line)->len);
+}
+
 /*
- * Beside true polygons, a line that comes back to its start is a wall or ditch. Without them it is
- * how an outline is drawn or walked.
+ * Beside true polygons, a line that comes back to its start is a wall or ditch. Without them, or
+ * round sketched ones that are far smaller, it is how an outline is drawn or walked.
  */
 static void close_outlines(TlReader *reader)
 {
     const TlImport *import = reader->import;
     gboolean no_areas = count_kind(import, TL_FEATURE_AREA) == 0;
     gboolean lone_line = no_areas && count_kind(import, TL_FEATURE_LINE) == 1;
+    double least = no_areas ? -1 : reader->sketched ? 2 * field_size(import) : INFINITY;
 
     for (guint i = 0; i < import->features->len; i++) {
         TlFeature *line = tl_import_feature(import, i);
 
         if (line->kind != TL_FEATURE_LINE || outline_of(line)->len < 3)
             continue;
-        if (line->role_stated ? line->shape->role != TL_ROLE_OBSTACLE
-                              : no_areas && line->radius == 0 && (lone_line || is_loop(line)))
+        if (line->role_stated
+                ? line->shape->role != TL_ROLE_OBSTACLE
+                : line->radius == 0 && (lone_line || (is_loop(line) && enclosed_by(line) > least)))
             close_line(reader, line);
     }
 }
@@ -115,8 +140,8 @@ static double box_area(TlBox box)
     return (box.max.x - box.min.x) * (box.max.y - box.min.y);
 }
 
-/* Whether most of `inner` is ground of `outer`, which is the larger. */
-static gboolean lies_in(const TlFeature *inner, const TlFeature *outer)
+/* The share of `inner` that is ground of `outer`; 0 unless that is clearly the larger. */
+static double share_in(const TlFeature *inner, const TlFeature *outer)
 {
     g_autoptr(TlFrame) frame = tl_frame_new(corner_of(inner, 0));
     g_autoptr(TlPolygon) inner_polygon = tl_shape_to_polygon(inner->shape, frame);
@@ -125,8 +150,9 @@ static gboolean lies_in(const TlFeature *inner, const TlFeature *outer)
     g_autoptr(TlRegion) large = tl_region_new_polygon(outer_polygon);
     g_autoptr(TlRegion) shared = tl_region_intersection(small, large);
 
-    return tl_region_area(shared) > 0.5 * tl_region_area(small) &&
-           tl_region_area(small) < 0.9 * tl_region_area(large);
+    if (tl_region_area(small) == 0 || tl_region_area(small) >= 0.9 * tl_region_area(large))
+        return 0;
+    return tl_region_area(shared) / tl_region_area(small);
 }
 
 static gboolean is_field(const TlFeature *feature)
@@ -135,79 +161,116 @@ static gboolean is_field(const TlFeature *feature)
 }
 
 /* `*trials` bounds the work on a cadastre, where each box meets many. */
-static gboolean is_nested(const TlImport *import, const TlBox *boxes, guint index, guint *trials)
+static double share_in_fields(const TlImport *import, const TlBox *boxes, guint index,
+                              guint *trials)
 {
-    TlPoint middle = tl_point_between(boxes[index].min, boxes[index].max, 0.5);
+    double most = 0;
 
-    for (guint i = 0; i < import->features->len && *trials < MAX_TRIALS; i++) {
-        if (i == index || !tl_box_meets(boxes[i], (TlBox){middle, middle}))
-            continue;
-
-        const TlFeature *outer = tl_import_feature(import, i);
-        if (!is_field(outer) || box_area(boxes[index]) >= box_area(boxes[i]))
+    for (guint i = 0; i < import->features->len && *trials < MAX_TRIALS && most <= MOSTLY; i++) {
+        if (!tl_box_meets(boxes[i], boxes[index]) || box_area(boxes[index]) >= box_area(boxes[i]) ||
+            !is_field(tl_import_feature(import, i)))
             continue;
         (*trials)++;
-        if (lies_in(tl_import_feature(import, index), outer))
-            return TRUE;
+        most = fmax(most, share_in(tl_import_feature(import, index), tl_import_feature(import, i)));
     }
-    return FALSE;
+    return most;
 }
 
-static gboolean is_named_keep_out(const TlFeature *feature)
+gboolean tl_text_names_keep_out(const char *text)
 {
-    static const char *const WORDS[] = {"obstacle", "exclusion", "keep out", "keep-out", "keep_out",
-                                        "keepout",  "no-go",     "no go ",   "no_go",    "nogo "};
-    g_autofree char *both = g_strconcat(feature->shape->name, " \n", feature->layer, " \n", NULL);
-    g_autofree char *lower = g_ascii_strdown(both, -1);
+    static GRegex *words;
 
-    for (guint i = 0; i < G_N_ELEMENTS(WORDS); i++) {
-        g_autofree char *second = g_strconcat("\n", WORDS[i], NULL);
-        if (g_str_has_prefix(lower, WORDS[i]) || strstr(lower, second) != NULL)
-            return TRUE;
-    }
-    return FALSE;
+    if (g_once_init_enter(&words))
+        g_once_init_leave(
+            &words,
+            g_regex_new(
+                "^obstacles|(?<![a-z])(obstacle(?!s|.free)|exclusion|keep.?out|no.?go(?![a-z]))",
+                G_REGEX_CASELESS | G_REGEX_RAW, 0, NULL));
+    return text != NULL && g_regex_match(words, text, 0, NULL);
+}
+
+static char *title_of(const TlImport *import, guint index)
+{
+    const char *name = tl_import_feature(import, index)->shape->name;
+
+    return name[0] != '\0' ? g_strdup_printf("“%.40s”", name)
+                           : g_strdup_printf(_("shape %u"), index + 1);
+}
+
+typedef enum {
+    FOR_NAME,
+    FOR_PLACE,
+    INSIDE,
+    OVERLAPPING,
+    FINDINGS
+} Finding;
+
+static void report(const TlReader *reader, Finding finding, guint first, guint count)
+{
+    static const char *const TEXTS[FINDINGS] = {
+        N_("Taken as an obstacle or fence, for its name: %s"),
+        N_("Taken as an obstacle, for lying inside a field: %s"),
+        N_("Has no role and lies inside a field, so it counts as field: %s. If the rig must keep "
+           "out, give it the role obstacle"),
+        N_("Has no role and overlaps a field, so it counts as field: %s. If the rig must keep out, "
+           "give it the role obstacle"),
+    };
+    g_autofree char *title = title_of(reader->import, first);
+    g_autofree char *all =
+        count > 1 ? g_strdup_printf(ngettext("%s and %u more", "%s and %u more", count - 1), title,
+                                    count - 1)
+                  : g_strdup(title);
+    g_autoptr(GString) text = g_string_new(_(TEXTS[finding]));
+
+    g_string_replace(text, "%s", all, 1);
+    tl_warn(reader->warnings, "%s", text->str);
+}
+
+static gboolean take_role_from_name(TlFeature *feature)
+{
+    if (tl_text_names_keep_out(feature->shape->name) || tl_text_names_keep_out(feature->layer))
+        feature->shape->role = TL_ROLE_OBSTACLE;
+    else if (g_regex_match_simple("^(geo.?)?fence[ _\\d]*$", feature->shape->name, G_REGEX_CASELESS,
+                                  0))
+        feature->shape->role = TL_ROLE_FENCE;
+    return feature->shape->role != TL_ROLE_FIELD;
 }
 
 static void find_keep_outs(TlReader *reader)
 {
     const TlImport *import = reader->import;
     g_autofree TlBox *boxes = g_new(TlBox, import->features->len);
-    guint changed = 0, doubtful = 0, trials = 0;
+    guint firsts[FINDINGS] = {0}, counts[FINDINGS] = {0}, trials = 0;
 
-    for (guint i = 0; i < import->features->len; i++)
-        boxes[i] = box_of(tl_import_feature(import, i));
-    for (guint i = 0; i < import->features->len && import->features->len > 1; i++) {
+    for (guint i = 0; i < import->features->len; i++) {
         TlFeature *feature = tl_import_feature(import, i);
 
-        if (feature->role_stated || !is_field(feature) ||
-            !(is_named_keep_out(feature) || is_nested(import, boxes, i, &trials)))
+        boxes[i] = box_of(feature);
+        if (!feature->role_stated && is_field(feature) && take_role_from_name(feature) &&
+            counts[FOR_NAME]++ == 0)
+            firsts[FOR_NAME] = i;
+    }
+    for (guint i = 0; i < import->features->len; i++) {
+        TlFeature *feature = tl_import_feature(import, i);
+        double share = feature->role_stated || !is_field(feature)
+                           ? 0
+                           : share_in_fields(import, boxes, i, &trials);
+        Finding finding = share <= MOSTLY ? OVERLAPPING : reader->sketched ? FOR_PLACE : INSIDE;
+
+        if (share < SLIP)
             continue;
-        if (reader->sketched || is_named_keep_out(feature)) {
+        if (finding == FOR_PLACE)
             feature->shape->role = TL_ROLE_OBSTACLE;
-            changed++;
-        } else {
-            doubtful++;
-        }
+        if (counts[finding]++ == 0)
+            firsts[finding] = i;
     }
     if (trials >= MAX_TRIALS)
         tl_warn(reader->warnings, _("The file has too many shapes to tell which lie inside others; "
                                     "check which are obstacles"));
-    if (changed > 0)
-        tl_warn(reader->warnings,
-                ngettext("%u shape with no role was taken as an obstacle, for its name or for "
-                         "lying inside a field",
-                         "%u shapes with no role were taken as obstacles, for their names or for "
-                         "lying inside a field",
-                         changed),
-                changed);
-    if (doubtful > 0)
-        tl_warn(reader->warnings,
-                ngettext("%u shape with no role lies inside a field and counts as field; if the "
-                         "rig must keep out of it, give it the role obstacle",
-                         "%u shapes with no role lie inside a field and count as field; if the "
-                         "rig must keep out of them, give them the role obstacle",
-                         doubtful),
-                doubtful);
+    for (Finding finding = 0; finding < FINDINGS; finding++) {
+        if (counts[finding] > 0)
+            report(reader, finding, firsts[finding], counts[finding]);
+    }
 }
 
 void tl_reader_settle_roles(TlReader *reader)
@@ -216,7 +279,8 @@ void tl_reader_settle_roles(TlReader *reader)
         tl_join_lines(reader->import->features);
     close_outlines(reader);
     join_corners(reader);
-    find_keep_outs(reader);
+    if (reader->import->features->len > 1)
+        find_keep_outs(reader);
 }
 
 static gboolean same_words(const char *a, const char *b)

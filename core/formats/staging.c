@@ -132,6 +132,13 @@ static gboolean move_into_place(const char *from, const char *to, GError **error
     return g_rename(from, to) == 0 || tl_fail_errno(error);
 }
 
+gboolean tl_staging_finds(const TlStaging *staging, const char *ending)
+{
+    g_autofree char *path = tl_path_with_ending(staging->destination, ending);
+
+    return g_file_test(path, G_FILE_TEST_EXISTS);
+}
+
 void tl_staging_retire(TlStaging *staging, const char *ending)
 {
     g_ptr_array_add(staging->retired, tl_path_with_ending(staging->destination, ending));

@@ -94,7 +94,9 @@ static gboolean read_angle(const char *at, Angle *angle)
 
     do {
         double part = 0;
-        if (!read_number(&at, &part, &has_fraction) || (angle->parts > 0 && part >= 60))
+        /* Careless rounding gives 60.0″. */
+        if (!read_number(&at, &part, &has_fraction) ||
+            (angle->parts > 0 && part >= 60 && !(part == 60 && has_fraction)))
             return FALSE;
         angle->degrees += part / pow(60, angle->parts++);
 

@@ -59,6 +59,27 @@ static void test_unsafe_plan(void)
     run(0, "convert a.geojson -o b.gpx --site");
 }
 
+static void test_older_fence_is_kept(void)
+{
+    test_file("a.geojson", POLYGON(FIELD_JSON));
+    test_file("b.fence.waypoints", "the operator's own");
+    test_assert_contains(run(0, "convert a.geojson -o b.waypoints --json"), "is older");
+    g_assert_true(g_file_test(test_path("b.fence.waypoints"), G_FILE_TEST_EXISTS));
+}
+
+/* The window stores a shape before its first corner is typed. */
+static void test_unfinished_bundle(void)
+{
+    g_autoptr(TlSite) site = tl_site_new();
+
+    test_site_add_box(site, TL_ROLE_FIELD, 0, 0, 30, 30);
+    test_site_add(site, TL_ROLE_OBSTACLE, NULL, 0);
+    g_assert_true(tl_site_write(site, test_path("a.towline"), NULL, NULL, NULL));
+    test_assert_contains(run(0, "info a.towline --json"), "fewer than three corners");
+    run(0, "convert a.towline -o b.geojson");
+    test_assert_contains(run(1, "plan a.towline -o b.geojson"), "fewer than three corners");
+}
+
 /* Loading these takes longer than planning a small field. */
 static void test_light_start(void)
 {
@@ -77,5 +98,7 @@ int main(int argc, char **argv)
     g_test_add_func("/cli/convert", test_convert);
     g_test_add_func("/cli/unsafe-plan", test_unsafe_plan);
     g_test_add_func("/cli/light-start", test_light_start);
+    g_test_add_func("/cli/older-fence-is-kept", test_older_fence_is_kept);
+    g_test_add_func("/cli/unfinished-bundle", test_unfinished_bundle);
     return g_test_run();
 }

@@ -25,6 +25,11 @@ static void test_layouts(void)
         "E 9 30.000;N 52 15.054\n",
         "32U 534133.624 5788962.281\n32U 534236.024 5788962.988\n32U 534235.331 5789063.092\n"
         "32U 534132.933 5789062.385\n",
+        "UTM zone 32N\nE,N\n" UTM,
+        "Lat (DD.MMSS),Lon (DD.MMSS)\n52.15,9.3\n52.15,9.30054\n52.150324,9.30054\n52.150324,9.3\n",
+        "lat,lon\n(52.25, 9.5)\n2. 52.25, 9.5015\nCorner 3: 52.2509, 9.5015\n[52.2509, 9.5],\n",
+        "52°14'60.0\"N 9°30'00\"E\n52°15'00\"N 9°30'05.4\"E\n52°15'03.24\"N 9°30'05.4\"E\n"
+        "52°15'03.24\"N 9°30'00\"E\n",
         "Corners in EPSG:32632\nEasting (m),Northing (m)\n" UTM,
     };
 
@@ -131,6 +136,47 @@ static void test_slips(void)
                    "Line 6");
 }
 
+#define POND "52.2503,9.5005\n52.2503,9.501\n52.2506,9.501\n52.2506,9.5005\n"
+#define NAMED "name,lat,lon\nP1,52.25,9.5\nP2,52.25,9.5015\nP3,52.2509,9.5015\nP4,52.2509,9.5\n"
+
+static const TlSite *read_list(const char *text, TlReadOptions options, const char *warning)
+{
+    return read_site(test_file("corners.csv", text), options, warning);
+}
+
+static void test_no_obstacle_is_lost(void)
+{
+    const char *trees =
+        NAMED "Obstacle 1,52.2502,9.5002\nObstacle 2,52.2502,9.5008\nObstacle 3,52.2506,9.5002\n";
+
+    assert_field(read_list("lat,lon\n" DEGREES "\n# pond\n" POND, PLAIN, "several outlines"),
+                 FIELD_AREA - HOLE_AREA);
+    assert_field(read_list(trees, (TlReadOptions){.radius = 2}, NULL), FIELD_AREA - 12 * G_PI);
+    g_assert_cmpuint(
+        tl_site_count(read_list(trees, PLAIN, "joined into one shape"), TL_ROLE_OBSTACLE), ==, 1);
+    assert_field(
+        read_list(
+            "radius (ft),lat,lon\n0,52.25,9.5\n0,52.25,9.5015\n0,52.2509,9.5015\n0,52.2509,9.5\n"
+            "10,52.2502,9.5002\n",
+            PLAIN, NULL),
+        FIELD_AREA - 3.048 * 3.048 * G_PI);
+    read_list("code,lat,lon\nB,52.25,9.5\nB,52.25,9.5015\nB,52.2509,9.5015\nTREE,52.2506,9.5005\n",
+              PLAIN, "“TREE”");
+    assert_refused(test_file("a.csv", "lat,lon\n52.2499,9.5\n#N/A,#N/A\n" DEGREES), PLAIN,
+                   TL_ERROR_FORMAT, "Line 3");
+}
+
+static void test_stated_units(void)
+{
+    const char *feet = "Easting (ft),Northing (ft)\n0,0\n100,0\n100,50\n0,50\n";
+
+    g_assert_cmpfloat_with_epsilon(
+        tl_site_area(read_list(feet, (TlReadOptions){"local"}, "scaled")), 5000 * 0.3048 * 0.3048,
+        0.001);
+    assert_asks(test_file("a.csv", feet), (TlReadOptions){"EPSG:32632"}, "crs");
+    assert_asks(test_file("a.csv", "Datum: NAD27\nlat,lon\n" DEGREES), PLAIN, "crs");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
@@ -141,5 +187,7 @@ int main(int argc, char **argv)
     g_test_add_func("/corners/units", test_units);
     g_test_add_func("/corners/roles", test_roles);
     g_test_add_func("/corners/slips", test_slips);
+    g_test_add_func("/corners/no-obstacle-is-lost", test_no_obstacle_is_lost);
+    g_test_add_func("/corners/stated-units", test_stated_units);
     return g_test_run();
 }

@@ -175,6 +175,65 @@ static void test_no_other_files(void)
     assert_refused(package, PLAIN, TL_ERROR_FORMAT, "");
 }
 
+#define SKETCH(name, geometry) "<Placemark><name>" name "</name>" geometry "</Placemark>"
+#define SKETCH_AREA(name, corners)                                                                 \
+    SKETCH(name, "<Polygon><outerBoundaryIs>" KML_RING(corners) "</outerBoundaryIs></Polygon>")
+#define AROUND "9.5,52.25 9.5015,52.25 9.5015,52.2509 9.5,52.2509 9.5,52.25"
+#define WITHIN "9.5005,52.2503 9.501,52.2503 9.501,52.2506 9.5005,52.2506 9.5005,52.2503"
+#define ASTRIDE "9.5014,52.2503 9.5019,52.2503 9.5019,52.2506 9.5014,52.2506 9.5014,52.2503"
+
+static const TlSite *read_sketch(const char *placemarks, const char *warning)
+{
+    g_autofree char *text = g_strconcat("<kml><Document>", placemarks, "</Document></kml>", NULL);
+
+    return read_site(test_file("sketch.kml", text), PLAIN, warning);
+}
+
+static void test_sketches(void)
+{
+    g_assert_cmpfloat_with_epsilon(
+        tl_site_area(read_sketch(SKETCH_AREA("A", AROUND) SKETCH_AREA("Pond (keep out)", ASTRIDE),
+                                 "for its name")),
+        FIELD_AREA - HOLE_AREA / 5, 0.1);
+    read_sketch(SKETCH_AREA("A", AROUND) SKETCH_AREA("Pond", ASTRIDE), "overlaps a field");
+    assert_field(read_sketch(SKETCH_AREA("Fence", AROUND) SKETCH_AREA("A", WITHIN), "“Fence”"),
+                 HOLE_AREA);
+    assert_field(read_sketch(SKETCH("A", "<LineString><coordinates>" AROUND
+                                         "</coordinates></LineString>") SKETCH_AREA("Pond", WITHIN),
+                             "“Pond”"),
+                 FIELD_AREA - HOLE_AREA);
+    assert_field(
+        read_sketch(
+            SKETCH("A", "<Polygon><outerBoundaryIs>" KML_RING(
+                            AROUND) "</outerBoundaryIs><innerBoundaryIs>" KML_RING(WITHIN)
+                            KML_RING("9.5011,52.2503 9.5012,52.2503 9.5012,52.2506 9.5011,52.2506 "
+                                     "9.5011,52.2503") "</innerBoundaryIs></Polygon>"),
+            NULL),
+        FIELD_AREA - 1.2 * HOLE_AREA);
+}
+
+/* GDAL's own drawings say inches, whatever they hold. */
+static void test_drawing_units(void)
+{
+    const char *drawing = test_path("local.dxf");
+
+    g_free(test_run("ogr2ogr", drawing,
+                    test_file("local.csv", "id,WKT\n1,\"LINESTRING(0 0,300 0,300 50,0 50,0 0)\"\n"),
+                    "-select", "", NULL));
+    g_assert_cmpfloat_with_epsilon(tl_site_area(read_site(drawing, (TlReadOptions){"local"}, NULL)),
+                                   15000, 0.01);
+}
+
+static void test_system_that_names_a_file(void)
+{
+    g_free(
+        test_run("ogr2ogr", test_path("a.shp"), test_file("a.geojson", POLYGON(FIELD_JSON)), NULL));
+    test_file("a.prj", "GEOGCS[\"x\",DATUM[\"x\",SPHEROID[\"x\",6378137,298.257],EXTENSION[\"PROJ4_"
+                       "GRIDS\",\"./other\"]],"
+                       "PRIMEM[\"Greenwich\",0],UNIT[\"degree\",0.0174532925199433]]");
+    assert_refused(test_path("a.shp"), PLAIN, TL_ERROR_FORMAT, "refers to another file");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
@@ -186,5 +245,8 @@ int main(int argc, char **argv)
     g_test_add_func("/gis/wrong-files", test_wrong_files);
     g_test_add_func("/gis/no-network", test_no_network);
     g_test_add_func("/gis/no-other-files", test_no_other_files);
+    g_test_add_func("/gis/sketches", test_sketches);
+    g_test_add_func("/gis/drawing-units", test_drawing_units);
+    g_test_add_func("/gis/system-that-names-a-file", test_system_that_names_a_file);
     return g_test_run();
 }

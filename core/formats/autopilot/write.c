@@ -182,7 +182,11 @@ static gboolean write_fence_file(const TlWriter *writer, const GArray *fences, G
     guint count = 0;
 
     if (fences->len == 0) {
-        tl_staging_retire(writer->output, "." TL_FENCE_EXTENSION);
+        if (tl_staging_finds(writer->output, "." TL_FENCE_EXTENSION))
+            tl_warn(writer->warnings,
+                    _("This site has no fence or obstacle; the file ending .%s beside the "
+                      "waypoints is older, and does not belong to them"),
+                    TL_FENCE_EXTENSION);
         return TRUE;
     }
     for (guint f = 0; f < fences->len; f++) {

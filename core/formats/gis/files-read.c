@@ -76,6 +76,20 @@ static void trim_line_ends(GString *text)
     g_string_truncate(text, strlen(g_strchomp(text->str)));
 }
 
+/* In metres, from the header's $INSUNITS; 0 where it does not say. */
+static double unit_of_drawing(const char *text)
+{
+    static const double UNITS[] = {0, 0.0254, 0.3048, 0, 0.001, 0.01, 1};
+    const char *variable = strstr(text, "$INSUNITS");
+    char *value = NULL;
+
+    if (variable == NULL || g_ascii_strtoull(variable + strlen("$INSUNITS"), &value, 10) != 70)
+        return 0;
+
+    guint64 code = g_ascii_strtoull(value, NULL, 10);
+    return code < G_N_ELEMENTS(UNITS) ? UNITS[code] : 0;
+}
+
 gboolean tl_read_dxf(TlReader *reader, GError **error)
 {
     static const TlOgrFormat format = {"DXF", TL_UNSTATED_DEGREES, TRUE, TRUE};
@@ -87,7 +101,13 @@ gboolean tl_read_dxf(TlReader *reader, GError **error)
     trim_line_ends(text);
     if (!g_str_has_suffix(text->str, "EOF"))
         return tl_fail(error, TL_ERROR_FORMAT, _("The drawing is cut short, or is not DXF"));
-    return tl_read_ogr_text(reader, &format, g_string_append_c(text, '\n'), ".dxf", NULL, error);
+    reader->unit = unit_of_drawing(text->str);
+    reader->doubts_unit = TRUE;
+
+    gboolean read =
+        tl_read_ogr_text(reader, &format, g_string_append_c(text, '\n'), ".dxf", NULL, error);
+    reader->unit = 0;
+    return read;
 }
 
 gboolean tl_read_wkt(TlReader *reader, GError **error)

@@ -37,6 +37,27 @@ static gboolean snap_shut(GArray *ring)
     return TRUE;
 }
 
+/* A receiver starts a new segment after each pause. */
+static gboolean read_track(Walk *walk, OGRGeometryH track, const TlLabels *labels, GError **error)
+{
+    GArray *line = NULL;
+    int segments = tl_gdal.OGR_G_GetGeometryCount(track);
+
+    for (int i = 0; i < segments; i++) {
+        g_autoptr(GArray) segment = read_ring(walk, tl_gdal.OGR_G_GetGeometryRef(track, i));
+
+        line =
+            g_array_append_vals(line != NULL ? line : tl_ring_new(), segment->data, segment->len);
+
+        gboolean is_shut = labels->kind == NULL && snap_shut(line);
+        if ((is_shut || i + 1 == segments) &&
+            !tl_reader_add_ring(walk->reader, is_shut ? TL_FEATURE_AREA : TL_FEATURE_LINE, labels,
+                                g_steal_pointer(&line), error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 static gboolean read_geometry(Walk *walk, OGRGeometryH geometry, const TlLabels *labels,
                               GError **error)
 {
@@ -61,6 +82,8 @@ static gboolean read_geometry(Walk *walk, OGRGeometryH geometry, const TlLabels 
             g_ptr_array_add(rings, read_ring(walk, tl_gdal.OGR_G_GetGeometryRef(geometry, i)));
         return tl_reader_add(walk->reader, TL_FEATURE_AREA, labels, rings, error);
     }
+    if (type == wkbMultiLineString && parts > 1 && g_str_equal(walk->format->driver, "GPX"))
+        return read_track(walk, geometry, labels, error);
     for (int i = 0; i < parts; i++) {
         if (!read_geometry(walk, tl_gdal.OGR_G_GetGeometryRef(geometry, i), labels, error))
             return FALSE;
@@ -156,14 +179,40 @@ static gboolean read_layer(Walk *walk, OGRLayerH layer, const TlGdalScope *scope
     return tl_reader_place(walk->reader, stated, walk->format->unstated, error);
 }
 
+static gboolean package_names_a_file(TlGdalDataset *dataset)
+{
+    OGRLayerH systems =
+        tl_gdal.GDALDatasetExecuteSQL(dataset, "SELECT * FROM gpkg_spatial_ref_sys", NULL, NULL);
+    gboolean names = FALSE;
+
+    for (OGRFeatureH row;
+         systems != NULL && (row = tl_gdal.OGR_L_GetNextFeature(systems)) != NULL;) {
+        for (int i = 0; i < tl_gdal.OGR_F_GetFieldCount(row); i++)
+            names |= tl_crs_names_a_file(tl_gdal.OGR_F_GetFieldAsString(row, i));
+        tl_gdal.OGR_F_Destroy(row);
+    }
+    tl_gdal.GDALDatasetReleaseResultSet(dataset, systems);
+    return names;
+}
+
+static gboolean refuse_system(GError **error)
+{
+    return tl_fail(error, TL_ERROR_FORMAT,
+                   _("The coordinate system refers to another file; save the shapes in one that "
+                     "has an EPSG code"));
+}
+
 gboolean tl_read_ogr(TlReader *reader, const TlOgrFormat *format, const char *path,
                      guint *positions, GError **error)
 {
     g_autoptr(TlGdalScope) scope = tl_gdal_begin(error);
+    g_autofree char *companion = tl_text_companion_crs(path);
     Walk walk = {reader, format};
 
     if (scope == NULL)
         return FALSE;
+    if (companion != NULL && tl_crs_names_a_file(companion))
+        return refuse_system(error);
 
     /* In a relative path, GDAL would take a prefix such as "GPKG:" for an order. */
     g_autofree char *absolute = g_canonicalize_filename(path, NULL);
@@ -175,6 +224,8 @@ gboolean tl_read_ogr(TlReader *reader, const TlOgrFormat *format, const char *pa
     if (!tl_gdal_check(scope, dataset != NULL,
                        _("The file is damaged or cut short, or holds no shapes"), error))
         return FALSE;
+    if (g_str_equal(format->driver, "GPKG") && package_names_a_file(dataset))
+        return refuse_system(error);
 
     reader->sketched |= format->sketched;
     for (int i = 0; i < tl_gdal.GDALDatasetGetLayerCount(dataset); i++) {

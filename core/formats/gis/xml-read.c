@@ -143,6 +143,27 @@ static GString *read_text(TlReader *reader, GError **error)
     return text;
 }
 
+/* Some programs put several holes in one innerBoundaryIs, of which GDAL would read only one. */
+static void part_holes(GString *text)
+{
+    static const char OPEN[] = "<innerBoundaryIs>", CLOSE[] = "</innerBoundaryIs>",
+                      RING[] = "<LinearRing";
+    g_autoptr(GString) parted = g_string_sized_new(text->len);
+    const char *copied = text->str;
+
+    for (const char *at = text->str, *end;
+         (at = strstr(at, OPEN)) != NULL && (end = strstr(at, CLOSE)) != NULL; at = end) {
+        const char *ring = g_strstr_len(at, end - at, RING);
+
+        while (ring != NULL && (ring = g_strstr_len(ring + 1, end - ring - 1, RING)) != NULL) {
+            g_string_append(
+                g_string_append(g_string_append_len(parted, copied, ring - copied), CLOSE), OPEN);
+            copied = ring;
+        }
+    }
+    g_string_assign(text, g_string_append(parted, copied)->str);
+}
+
 static gboolean read_xml(TlReader *reader, const TlOgrFormat *format, const char *ending,
                          GError **error)
 {
@@ -157,6 +178,7 @@ static gboolean read_xml(TlReader *reader, const TlOgrFormat *format, const char
                                     "any shapes behind them into the file itself"));
     if (audit.positions == 0)
         return TRUE;
+    part_holes(text);
     if (!tl_read_ogr_text(reader, format, text, ending, &positions, error))
         return FALSE;
     return positions >= audit.positions ||

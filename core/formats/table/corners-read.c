@@ -4,6 +4,7 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
+#include "core/formats/table/corners-group.h"
 #include "core/formats/table/names.h"
 #include "core/formats/table/position.h"
 #include "core/formats/text.h"
@@ -14,13 +15,7 @@ static const char *const NUMBERING_COLUMNS[] = {
 };
 static const char *const SORTING_COLUMNS[] = {"feature", "field", "layer", "role",
                                               "kind",    "gap",   NULL};
-
-typedef struct {
-    TlLonLat at;
-    TlLabels labels;
-    const char *shape; /* interned, so rows of one shape share the pointer */
-    const char *ring;
-} Corner;
+static const char *const CODE_COLUMNS[] = {"code", "type", "class", "category", NULL};
 
 typedef struct {
     TlReader *reader;
@@ -77,7 +72,7 @@ static void name_columns(List *list)
     }
 }
 
-static void describe(List *list, const TlRow *row, Corner *corner)
+static void describe(List *list, const TlRow *row, TlListedCorner *corner)
 {
     g_autoptr(GString) shape = g_string_new(NULL);
 
@@ -90,13 +85,25 @@ static void describe(List *list, const TlRow *row, Corner *corner)
         /* The apostrophe that keeps a spreadsheet from taking a name for a formula. */
         cell += cell[0] == '\'' && cell[1] != '\0' && strchr("=+-@'", cell[1]) != NULL;
         cell = g_string_chunk_insert_const(list->strings, cell);
+        if (g_str_equal(list->keys[i], "radius")) {
+            double radius = 0;
+
+            /* On the rows of an outline, 0 stands for none. */
+            if (tl_table_number(list->table, cell, &radius) && radius == 0)
+                continue;
+            corner->labels.radius_unit = tl_column_unit(tl_table_column_name(list->table, i));
+        }
         tl_labels_note(&corner->labels, list->keys[i], cell);
+        if (g_strv_contains(CODE_COLUMNS, list->keys[i]))
+            corner->code = cell;
         if (g_str_equal(list->keys[i], "ring"))
             corner->ring = cell;
         else if (g_strv_contains(NUMBERING_COLUMNS, list->keys[i]) ||
                  g_strv_contains(SORTING_COLUMNS, list->keys[i]))
             g_string_append_printf(shape, "%s\n", cell);
     }
+    corner->labels.called_obstacle |=
+        tl_text_names_keep_out(corner->labels.name) || tl_text_names_keep_out(corner->code);
     g_string_append_c(shape, corner->labels.called_obstacle ? '!' : ' ');
 
     g_autofree char *key = g_ascii_strdown(shape->str, -1);
@@ -153,7 +160,7 @@ static gboolean read_corners(List *list, GError **error)
     guint footer_line = 0;
 
     for (const TlRow *row; (row = tl_table_next(list->table, &cause)) != NULL;) {
-        Corner corner = {0};
+        TlListedCorner corner = {0};
         TlPoint point;
 
         if (is_total(row)) {
@@ -188,88 +195,13 @@ static gboolean read_corners(List *list, GError **error)
     return TRUE;
 }
 
-static const Corner *corner_at(const List *list, guint index)
-{
-    return &g_array_index(list->corners, Corner, index);
-}
-
-/* Whether names are those of shapes, each on three rows or more, and not of single corners. */
-static gboolean names_shapes(const List *list)
-{
-    guint run = 1, longest = 1;
-
-    for (guint i = 0; list->keys[i] != NULL; i++) {
-        if (g_strv_contains(NUMBERING_COLUMNS, list->keys[i]))
-            return FALSE;
-    }
-    for (guint i = 1; i <= list->corners->len; i++) {
-        const Corner *before = corner_at(list, i - 1);
-
-        if (i < list->corners->len && corner_at(list, i)->labels.name == before->labels.name) {
-            longest = MAX(longest, before->labels.name != NULL ? run + 1 : 1);
-            run++;
-        } else if (run < 3 && !before->labels.called_obstacle && before->labels.radius == NULL) {
-            return FALSE;
-        } else {
-            run = 1;
-        }
-    }
-    return longest >= 3;
-}
-
-static gboolean same_shape(const Corner *a, const Corner *b, gboolean by_name)
-{
-    return a->shape == b->shape && (!by_name || a->labels.name == b->labels.name) &&
-           a->labels.radius == NULL && b->labels.radius == NULL;
-}
-
-static gboolean is_closed(const GArray *ring)
-{
-    return ring->len > 3 && tl_lonlat_equal(g_array_index(ring, TlLonLat, 0),
-                                            g_array_index(ring, TlLonLat, ring->len - 1));
-}
-
-/* Adds the shape that starts at corner `*at`, and moves past it. */
-static gboolean add_shape(const List *list, guint *at, gboolean by_name, GError **error)
-{
-    const Corner *first = corner_at(list, *at);
-    GPtrArray *rings = tl_rings_new();
-    GArray *ring = NULL;
-    TlLabels labels = first->labels;
-
-    for (; *at < list->corners->len; (*at)++) {
-        const Corner *corner = corner_at(list, *at);
-
-        if (ring != NULL && !same_shape(first, corner, by_name))
-            break;
-        if (ring == NULL || corner->ring != corner[-1].ring)
-            g_ptr_array_add(rings, ring = tl_ring_new());
-        else if (is_closed(ring) && corner->ring == NULL &&
-                 !tl_lonlat_equal(corner->at, g_array_index(ring, TlLonLat, 0)))
-            break; /* an outline that has come back to its start is done */
-        if (corner->labels.name != labels.name)
-            labels.name = NULL;
-        g_array_append_val(ring, corner->at);
-    }
-
-    guint count = ((GArray *)rings->pdata[0])->len;
-    gboolean keep_out = labels.radius != NULL || labels.called_obstacle;
-    TlFeatureKind kind = TL_FEATURE_AREA;
-    if (count < 3 && keep_out)
-        kind = count == 1 ? TL_FEATURE_POINT : TL_FEATURE_LINE;
-    else if (labels.role == NULL && labels.kind != NULL && labels.gap == NULL && !is_closed(ring) &&
-             g_strv_contains((const char *const[]){"pass", "turn", "transit", NULL}, labels.kind))
-        kind = TL_FEATURE_LINE;
-    return tl_reader_add(list->reader, kind, &labels, rings, error);
-}
-
 static gboolean read_geometries(List *list, guint column, GError **error)
 {
     g_autoptr(GError) cause = NULL;
 
     for (const TlRow *row; (row = tl_table_next(list->table, &cause)) != NULL;) {
         const char *text = tl_row_cell(row, column);
-        Corner record = {0};
+        TlListedCorner record = {0};
 
         describe(list, row, &record);
         if (text[0] == '\0'
@@ -286,7 +218,7 @@ static gboolean read_geometries(List *list, guint column, GError **error)
 gboolean tl_read_corners(TlReader *reader, GError **error)
 {
     g_auto(List) list = {reader, .strings = g_string_chunk_new(4096),
-                         .corners = g_array_new(FALSE, FALSE, sizeof(Corner))};
+                         .corners = g_array_new(FALSE, FALSE, sizeof(TlListedCorner))};
     guint strength = 0;
 
     reader->sketched = TRUE;
@@ -306,11 +238,12 @@ gboolean tl_read_corners(TlReader *reader, GError **error)
     if (tl_table_commented_rows(list.table) > 0)
         tl_warn(reader->warnings, _("Rows that start with # or / are comments, and were left out"));
 
-    gboolean by_name = names_shapes(&list);
-    for (guint at = 0; at < list.corners->len;) {
-        if (!add_shape(&list, &at, by_name, error))
-            return FALSE;
-    }
+    gboolean is_numbered = FALSE;
+    for (guint i = 0; list.keys[i] != NULL; i++)
+        is_numbered |= g_strv_contains(NUMBERING_COLUMNS, list.keys[i]);
+    if (!tl_corners_group(reader, list.corners, is_numbered, error))
+        return FALSE;
+    reader->unit = list.columns.unit;
 
     /* Degrees beside a grid's code are not in that grid. */
     g_autoptr(TlCrs) stated = list.columns.crs ? tl_crs_new(list.columns.crs, NULL) : NULL;

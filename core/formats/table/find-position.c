@@ -16,6 +16,7 @@ typedef struct {
     const TlReadOptions *options;
     TlPositionColumns *found;
     GPtrArray *warnings;
+    gboolean has_companion;          /* that states the system */
     guint named[TL_COLUMN_MEANINGS]; /* the column with each meaning */
     gboolean tied[TL_COLUMN_MEANINGS];
 } Search;
@@ -94,6 +95,7 @@ static TlSpan angle_span(const Search *search, guint column)
     TlSpan span = {column, 1, tl_column_has_word(name, " w west south ")};
     guint after = column + 1;
 
+    span.packed = g_regex_match_simple("d\\.mm\\.?ss", name, G_REGEX_CASELESS, 0);
     span.negated |= tl_column_has_word(name, " s ") && !tl_column_has_word(name, " m ");
     span.negated &= !tl_column_has_word(name, " n e north east ");
     while (after < column + 3 && tl_column_has_word(tl_table_column_name(search->table, after),
@@ -327,34 +329,54 @@ static gboolean find_columns(Search *search, GError **error)
     return TRUE;
 }
 
-/* A column of codes, or a code in the title or header. */
-static char *stated_crs(const Search *search)
+/* The first match of `pattern` in the title or header; or NULL. Free it. */
+static char *find_in_heading(const TlTable *table, const char *pattern)
 {
-    const char *cell = tl_row_cell(tl_table_sample(search->table, 0), search->named[TL_COLUMN_CRS]);
-    g_autoptr(GRegex) code = g_regex_new("EPSG[: ]*\\d{4,5}\\b", G_REGEX_CASELESS, 0, NULL);
-    g_autoptr(GString) text = g_string_new(tl_table_title(search->table));
+    g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_CASELESS, 0, NULL);
+    g_autoptr(GString) text = g_string_new(tl_table_title(table));
     g_autoptr(GMatchInfo) match = NULL;
 
+    for (guint i = 0; i < tl_table_width(table); i++)
+        g_string_append_printf(text, " %s", tl_table_column_name(table, i));
+    return g_regex_match(regex, text->str, 0, &match) ? g_match_info_fetch(match, 0) : NULL;
+}
+
+/* A column of codes, or a code or zone in the title or header. */
+static gboolean find_crs(const Search *search, char **crs, GError **error)
+{
+    const TlTable *table = search->table;
+    const char *cell = tl_row_cell(tl_table_sample(table, 0), search->named[TL_COLUMN_CRS]);
+
     if (cell[0] != '\0')
-        return g_strdup(cell + (cell[0] == '\''));
-    for (guint i = 0; i < tl_table_width(search->table); i++)
-        g_string_append_printf(text, " %s", tl_table_column_name(search->table, i));
-    if (search->options->crs != NULL || !g_regex_match(code, text->str, 0, &match))
-        return NULL;
-    return g_match_info_fetch(match, 0);
+        *crs = g_strdup(cell + (cell[0] == '\''));
+    else if (search->options->crs == NULL)
+        *crs = find_in_heading(table, "EPSG[: ]*\\d{4,5}\\b");
+    if (*crs != NULL || search->options->crs != NULL || search->has_companion)
+        return TRUE;
+
+    /* These lie tens or hundreds of metres from WGS 84. */
+    g_autofree char *datum = find_in_heading(
+        table, "(?<![a-z])(NAD ?(19)?27|ED ?(19)?50|OSGB ?(19)?36|DHDN|Pulkovo|S-?42|AGD "
+               "?(66|84)|SAD ?69|CH1903|Bessel)(?![a-z0-9])");
+    if (datum != NULL)
+        return tl_ask(error, "crs",
+                      _("The file names the datum %s, but not its coordinate system (CRS)"), datum);
+    *crs = find_in_heading(table, "UTM[ :]*(zone *)?\\d\\d? *(N|north|south)\\b");
+    return TRUE;
 }
 
 gboolean tl_position_columns_find(const TlTable *table, const TlReadOptions *options,
                                   TlPositionColumns *columns, GPtrArray *warnings, GError **error)
 {
-    Search search = {table, options, columns, warnings};
+    Search search = {table, options, columns, warnings, columns->crs != NULL};
     g_autofree char *companion = g_steal_pointer(&columns->crs);
 
     *columns = (TlPositionColumns){0};
     if (tl_table_sample(table, 0) == NULL)
         return tl_fail(error, TL_ERROR_FORMAT, _("The table has no rows"));
     read_names(&search);
-    columns->crs = stated_crs(&search);
+    if (!find_crs(&search, &columns->crs, error))
+        return FALSE;
     if (columns->crs == NULL)
         columns->crs = g_steal_pointer(&companion);
     if (!find_columns(&search, error))
@@ -363,10 +385,16 @@ gboolean tl_position_columns_find(const TlTable *table, const TlReadOptions *opt
         return TRUE;
 
     columns->degrees |= inspect(&search, columns->east).angles;
+    columns->unit =
+        columns->degrees ? 0 : tl_column_unit(tl_table_column_name(table, columns->east.first));
     columns->zone = find_zone(&search);
     if (!columns->degrees && columns->zone != NONE && !columns->crs && !options->crs) {
         columns->kind = TL_POSITION_ZONED;
         columns->degrees = TRUE;
+        if (columns->unit != 0 && columns->unit != 1)
+            return tl_ask(
+                error, "crs",
+                _("The file is in feet, but does not say in which coordinate system (CRS)"));
     }
     return TRUE;
 }

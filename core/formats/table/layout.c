@@ -7,9 +7,21 @@
 
 #define MAX_SAMPLED_WIDTH 256
 
+/* "#N/A", "#DIV/0!", "#NAME?" and their like in other languages. */
+static gboolean is_spreadsheet_error(const char *line)
+{
+    gsize length = strspn(line + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+
+    return (length > 1 && (line[length + 1] == '!' || line[length + 1] == '?')) ||
+           (length == 3 && g_str_has_prefix(line, "#N/")) ||
+           (length == 2 && g_str_has_prefix(line, "#NV"));
+}
+
 const char *tl_line_comment(const char *line)
 {
     line += strspn(line, " \t");
+    if (*line == '#' && is_spreadsheet_error(line))
+        return NULL;
     return *line == '#' || *line == '/' ? line + strspn(line, "#/") : NULL;
 }
 

@@ -91,3 +91,10 @@ TlColumnMeaning tl_column_meaning(const char *name, guint *strength)
     *strength = 0;
     return TL_COLUMN_OTHER;
 }
+
+double tl_column_unit(const char *name)
+{
+    if (tl_column_has_word(name, " ft feet foot usft ftus sft "))
+        return 0.3048;
+    return tl_column_has_word(name, " m metres meters metre meter ") ? 1 : 0;
+}

@@ -46,6 +46,16 @@ static gboolean unpack_minutes(const char *text, double *degrees)
     return fabs(minutes) < 60;
 }
 
+/* Calculators write 52° 15′ 30″ as 52.1530. */
+static double unpack_seconds(double packed)
+{
+    double digits = round(fabs(packed) * 1e10) / 1e6; /* DDMMSS.ss */
+
+    return copysign(floor(digits / 1e4) + fmod(floor(digits / 100), 100) / 60 +
+                        fmod(digits, 100) / 3600,
+                    packed);
+}
+
 gboolean tl_span_read(const TlTable *table, const TlRow *row, TlSpan span, double *value,
                       TlAxis *axis, gboolean *is_angle)
 {
@@ -58,6 +68,8 @@ gboolean tl_span_read(const TlTable *table, const TlRow *row, TlSpan span, doubl
         if (!*is_angle && !read_with_unit(table, text, value))
             return FALSE;
     }
+    if (span.packed && !*is_angle)
+        *value = unpack_seconds(*value);
     if (span.negated && *axis == TL_AXIS_UNKNOWN)
         *value = -fabs(*value);
     return TRUE;

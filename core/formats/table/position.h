@@ -10,6 +10,7 @@ typedef struct {
     guint first;
     guint count;
     gboolean negated; /* the header says west or south */
+    gboolean packed;  /* the header says DD.MMSS */
 } TlSpan;
 
 typedef enum {
@@ -24,6 +25,7 @@ typedef struct {
     guint zone;       /* the column */
     gboolean degrees; /* the table shows that positions are longitudes and latitudes */
     char *crs;        /* the system that the file states, or NULL */
+    double unit;      /* m, as the header states it; 0 where it does not */
 } TlPositionColumns;
 
 /*

@@ -47,6 +47,26 @@ static gboolean refill(TlTable *table, GError **error)
     return size > 0;
 }
 
+/* "(52.25, 9.5)", "1. 52.25, 9.5" and "Corner 1: 52.25, 9.5" become the bare pair. */
+static void undress(GString *line)
+{
+    static GRegex *dressed;
+    g_autoptr(GMatchInfo) match = NULL;
+
+    if (strpbrk(line->str, "([") == NULL && strstr(line->str, ": ") == NULL &&
+        strstr(line->str, ". ") == NULL && strstr(line->str, ") ") == NULL)
+        return;
+    if (g_once_init_enter(&dressed))
+        g_once_init_leave(&dressed,
+                          g_regex_new("^\\s*(?:(?:(?:corner|point|pt|p) ?\\d+:|\\d{1,4}[.):]) +)?"
+                                      "[([]?(-?\\d+\\.\\d+, *-?\\d+\\.\\d+)[])]?,?\\s*$",
+                                      G_REGEX_CASELESS | G_REGEX_RAW, 0, NULL));
+    if (g_regex_match(dressed, line->str, 0, &match)) {
+        g_autofree char *pair = g_match_info_fetch(match, 1);
+        g_string_assign(line, pair);
+    }
+}
+
 /* Appends a line of the file to `text`. FALSE as for refill(). */
 static gboolean read_line(TlTable *table, GString *text, GError **error)
 {
@@ -144,6 +164,8 @@ static gboolean split_row(TlTable *table, TlRow *row, const char *text, GError *
 static gboolean read_row(TlTable *table, TlRow *row, GError **error)
 {
     while (next_line(table, g_string_truncate(table->raw, 0), error)) {
+        undress(table->raw);
+
         const char *comment = tl_line_comment(table->raw->str);
 
         row->line = table->line;
@@ -170,6 +192,7 @@ static gboolean read_head(TlTable *table, GError **error)
     while (filled->len < SAMPLED_LINES && size < MAX_LINE &&
            read_line(table, g_string_truncate(table->raw, 0), error)) {
         tl_text_mend(table->raw, table->warnings);
+        undress(table->raw);
         g_ptr_array_add(table->ahead, g_strdup(table->raw->str));
         size += table->raw->len + 64;
         if (table->raw->str[strspn(table->raw->str, " \t,;|\"")] != '\0')
