@@ -20,6 +20,7 @@ struct _TlDocument {
 };
 
 enum {
+    LEAVING,
     OPENED,
     CHANGED,
     SELECTED,
@@ -40,6 +41,7 @@ static void announce_change(TlDocument *self)
 
 static void show(TlDocument *self, TlHistory *history)
 {
+    g_signal_emit(self, signals[LEAVING], 0);
     g_clear_pointer(&self->preview, tl_mission_free);
     self->open = history;
     tl_document_select(self, TL_NO_SHAPE);
@@ -54,6 +56,8 @@ static TlHistory *remember(TlDocument *self, TlMission *mission)
 {
     TlHistory *history = tl_history_new(mission);
 
+    if (self->open == g_hash_table_lookup(self->histories, mission->id))
+        self->open = NULL;
     g_hash_table_insert(self->histories, g_strdup(mission->id), history);
     return history;
 }
@@ -310,7 +314,8 @@ static void finalize(GObject *object)
 
 static void tl_document_class_init(TlDocumentClass *class)
 {
-    static const char *const NAMES[] = {"opened", "changed", "selected", "stored", "notice"};
+    static const char *const NAMES[] = {"leaving",  "opened", "changed",
+                                        "selected", "stored", "notice"};
 
     G_OBJECT_CLASS(class)->finalize = finalize;
     for (guint i = 0; i < SIGNALS; i++)

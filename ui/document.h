@@ -7,6 +7,7 @@
  *     tl_document_commit(document, edited);
  *
  * Signals:
+ *   leaving   another mission is about to be opened; the last moment to commit to this one
  *   opened    another mission is open, or none; "changed" follows
  *   changed   the mission, its preview or its history is different
  *   selected  another shape is selected, or none

@@ -22,14 +22,21 @@ AdwToast *tl_toast(gpointer widget, const char *text)
     return toast;
 }
 
-AdwToast *tl_toast_deleted(gpointer widget, const char *name)
+AdwToast *tl_toast_undoable(gpointer widget, const char *text)
 {
-    g_autofree char *text = g_strdup_printf(_("“%s” deleted"), name);
     AdwToast *toast = tl_toast(widget, text);
 
     adw_toast_set_timeout(toast, TOAST_S);
     adw_toast_set_button_label(toast, _("_Undo"));
+    g_signal_emit_by_name(gtk_widget_get_root(widget), "undoable", toast);
     return toast;
+}
+
+AdwToast *tl_toast_deleted(gpointer widget, const char *name)
+{
+    g_autofree char *text = g_strdup_printf(_("“%s” deleted"), name);
+
+    return tl_toast_undoable(widget, text);
 }
 
 void tl_show_message(gpointer widget, const char *heading, const char *text)

@@ -15,7 +15,11 @@ guint tl_signal_new(gpointer class, const char *name);
 /* Shows a toast in the window of `widget`, which owns the result. */
 AdwToast *tl_toast(gpointer widget, const char *text);
 
-/* The same, saying that `name` is deleted. The caller gives its Undo button something to do. */
+/*
+ * The same with an Undo button, to which the caller gives something to do. Until the next edit, the
+ * window's own Undo presses it. The second says that `name` is deleted.
+ */
+AdwToast *tl_toast_undoable(gpointer widget, const char *text);
 AdwToast *tl_toast_deleted(gpointer widget, const char *name);
 
 /* For what has no place of its own to appear in. */

@@ -29,17 +29,38 @@ static void on_duplicate(GSimpleAction *action, GVariant *parameter, gpointer da
     tl_missions_duplicate(TL_WINDOW(data)->document);
 }
 
+/* A mistyped corner takes the view far away, and taking it back should bring the view back. */
+static void step(TlWindow *self, int steps)
+{
+    TlView view = tl_map_get_view(self->map);
+    TlLonLat south_west, north_east;
+
+    tl_document_step(self->document, steps);
+    if (tl_site_bounds(tl_document_get_mission(self->document)->site, &south_west, &north_east) &&
+        tl_point_distance(tl_view_locate(&view, south_west), tl_view_locate(&view, north_east)) <
+            TL_REACH)
+        tl_window_zoom_to_mission(self);
+}
+
 static void on_undo(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     TlWindow *self = data;
 
-    if (!tl_plan_mode_undo(self->plan_mode))
-        tl_document_step(self->document, -1);
+    if (tl_plan_mode_undo(self->plan_mode))
+        return;
+    if (self->undoable == NULL) {
+        step(self, -1);
+        return;
+    }
+
+    g_autoptr(AdwToast) toast = g_object_ref(self->undoable);
+    adw_toast_dismiss(toast);
+    g_signal_emit_by_name(toast, "button-clicked");
 }
 
 static void on_redo(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-    tl_document_step(TL_WINDOW(data)->document, 1);
+    step(data, 1);
 }
 
 static void on_search(GSimpleAction *action, GVariant *parameter, gpointer data)
@@ -80,9 +101,26 @@ static void update(TlWindow *self)
     tl_action_enable(self, "search", has_library);
     tl_action_enable(self, "zoom-to-mission", mission != NULL && mission->site->shapes->len > 0);
     tl_action_enable(self, "undo",
-                     mission != NULL && (tl_document_can_step(self->document, -1) ||
-                                         tl_plan_mode_can_undo(self->plan_mode)));
+                     self->undoable != NULL ||
+                         (mission != NULL && (tl_document_can_step(self->document, -1) ||
+                                              tl_plan_mode_can_undo(self->plan_mode))));
     tl_action_enable(self, "redo", mission != NULL && tl_document_can_step(self->document, 1));
+}
+
+static void forget_undoable(TlWindow *self)
+{
+    if (self->undoable != NULL)
+        g_signal_handlers_disconnect_by_func(self->undoable, forget_undoable, self);
+    g_clear_weak_pointer(&self->undoable);
+    update(self);
+}
+
+static void on_undoable(TlWindow *self, AdwToast *toast)
+{
+    forget_undoable(self);
+    g_set_weak_pointer(&self->undoable, toast);
+    tl_follow(toast, "dismissed", forget_undoable, self);
+    update(self);
 }
 
 void tl_window_add_actions(TlWindow *self)
@@ -104,8 +142,9 @@ void tl_window_add_actions(TlWindow *self)
 
     g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
     g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(sidebar));
-    tl_follow(self->document, "changed", update, self);
-    tl_follow(self->modes, "notify::visible-child", update, self);
+    tl_follow(self->document, "changed", forget_undoable, self);
+    g_signal_connect(self, "panel", G_CALLBACK(update), NULL);
+    g_signal_connect(self, "undoable", G_CALLBACK(on_undoable), NULL);
     tl_follow(self->plan_mode, "drawing", update, self);
     update(self);
 }

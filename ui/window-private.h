@@ -23,7 +23,8 @@ struct _TlWindow {
     TlSiteLayer *site_layer;
     TlPlanMode *plan_mode;
     TlBaseMaps *base_maps;
-    GtkWidget *panel; /* that stands in for the mode's, or NULL */
+    GtkWidget *panel;   /* that stands in for the mode's, or NULL */
+    AdwToast *undoable; /* weak; the last thing done, where that was no edit of the mission */
 
     char *library_path;
     char *first_file;

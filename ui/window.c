@@ -14,6 +14,8 @@
 #define ROOMY_WIDTH 1440
 #define ROOMY_HEIGHT 900
 
+static guint panel_signal;
+
 G_DEFINE_FINAL_TYPE(TlWindow, tl_window, ADW_TYPE_APPLICATION_WINDOW)
 
 gboolean tl_window_is_open(TlWindow *self)
@@ -93,6 +95,21 @@ void tl_window_set_panel(TlWindow *self, GtkWidget *panel, gboolean with_site)
         gtk_stack_remove(self->modes, before);
     gtk_widget_set_visible(GTK_WIDGET(self->site_layer), panel == NULL || with_site);
     on_changed(self);
+    g_signal_emit(self, panel_signal, 0);
+}
+
+gboolean tl_window_has_panel(TlWindow *self)
+{
+    return self->panel != NULL;
+}
+
+/* What is being typed belongs to the mission that it is typed in. */
+static void finish_typing(TlWindow *self)
+{
+    GtkWidget *focus = gtk_root_get_focus(GTK_ROOT(self));
+
+    if (focus != NULL && gtk_widget_is_ancestor(focus, GTK_WIDGET(self->modes)))
+        gtk_root_set_focus(GTK_ROOT(self), NULL);
 }
 
 static void on_opened(TlWindow *self)
@@ -140,6 +157,7 @@ static void finalize(GObject *object)
 {
     TlWindow *self = TL_WINDOW(object);
 
+    g_clear_weak_pointer(&self->undoable);
     g_object_unref(self->base_maps);
     g_object_unref(self->replanner);
     g_object_unref(self->document);
@@ -154,6 +172,9 @@ static void tl_window_class_init(TlWindowClass *class)
 
     G_OBJECT_CLASS(class)->finalize = finalize;
     GTK_WINDOW_CLASS(class)->close_request = close_request;
+    panel_signal = tl_signal_new(class, "panel");
+    g_signal_new("undoable", TL_TYPE_WINDOW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+                 ADW_TYPE_TOAST);
     g_type_ensure(TL_TYPE_MAP);
     gtk_widget_class_set_template_from_resource(widget, TL_RESOURCE("ui/window.ui"));
     gtk_widget_class_bind_template_child(widget, TlWindow, title);
@@ -193,6 +214,7 @@ static void tl_window_init(TlWindow *self)
     gtk_stack_add_titled(self->modes, GTK_WIDGET(self->plan_mode), "plan", _("Plan"));
     gtk_stack_add_named(self->modes, adw_bin_new(), "between");
 
+    tl_follow(self->document, "leaving", finish_typing, self);
     tl_follow(self->document, "opened", on_opened, self);
     tl_follow(self->document, "changed", on_changed, self);
     tl_follow(self->document, "selected", show_site, self);

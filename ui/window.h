@@ -1,4 +1,7 @@
-/* The one window: the library at the left, the map, and the panel of the current mode. */
+/*
+ * The one window: the library at the left, the map, and the panel of the current mode.
+ * Emits "panel" when tl_window_set_panel() is called, and "undoable" for tl_toast_undoable().
+ */
 #pragma once
 
 #include "ui/base-maps/base-maps.h"
@@ -25,3 +28,4 @@ GtkBox *tl_window_get_job_list(TlWindow *self);
  * opened. The open mission's site stays on the map only `with_site`.
  */
 void tl_window_set_panel(TlWindow *self, GtkWidget *panel, gboolean with_site);
+gboolean tl_window_has_panel(TlWindow *self);

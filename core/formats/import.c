@@ -12,8 +12,10 @@ static gboolean finish(TlReader *reader, GError **error)
         return tl_fail(error, TL_ERROR_FORMAT, _("The file holds no field or any other shape"));
     if (reader->legs > 0 && import->plan == NULL)
         tl_warn(reader->warnings,
-                ngettext("%u line is a leg of a planned path, and is not part of the site",
-                         "%u lines are legs of a planned path, and are not part of the site",
+                ngettext("%u line is a leg of a planned path, and was left out with that plan’s "
+                         "settings; only GeoJSON in WGS 84 and bundles keep a plan whole",
+                         "%u lines are legs of a planned path, and were left out with that plan’s "
+                         "settings; only GeoJSON in WGS 84 and bundles keep a plan whole",
                          reader->legs),
                 reader->legs);
     if (reader->empties > 0)

@@ -47,6 +47,7 @@ typedef struct {
     TlFeatureKind kind;
     TlShape *shape; /* a line or point has one ring, which is not closed */
     char *layer;    /* "" for none */
+    char *note;     /* another of its attributes, to know it by; "" for none */
     gboolean role_stated;
     gboolean left_out;
     double radius; /* m round a line or point, where the file says; else 0 */

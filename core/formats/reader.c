@@ -21,6 +21,7 @@ void tl_feature_free(TlFeature *feature)
 {
     tl_shape_free(feature->shape);
     g_free(feature->layer);
+    g_free(feature->note);
     g_free(feature);
 }
 
@@ -52,12 +53,16 @@ void tl_labels_note(TlLabels *labels, const char *key, const char *value)
         return;
 
     g_autofree char *word = g_strstrip(g_strdup(key));
+    gboolean is_known = FALSE;
     labels->called_obstacle |= g_ascii_strcasecmp(value, tl_role_name(TL_ROLE_OBSTACLE)) == 0;
     for (guint i = 0; i < G_N_ELEMENTS(KEYS); i++) {
         const char **slot = G_STRUCT_MEMBER_P(labels, KEYS[i].offset);
         if (g_ascii_strcasecmp(word, KEYS[i].key) == 0 && (KEYS[i].overrides || *slot == NULL))
             *slot = value;
+        is_known |= g_ascii_strcasecmp(word, KEYS[i].key) == 0;
     }
+    if (!is_known && labels->note == NULL)
+        labels->note = value;
 }
 
 static gboolean fail_in(const TlLabels *labels, GError **error)
@@ -173,6 +178,7 @@ gboolean tl_reader_add(TlReader *reader, TlFeatureKind kind, const TlLabels *lab
         .kind = kind,
         .shape = tl_shape_new(role, g_strstrip(name)),
         .layer = g_utf8_make_valid(labels->layer ? labels->layer : "", -1),
+        .note = g_utf8_make_valid(labels->note ? labels->note : "", -1),
         .role_stated = labels->role != NULL || labels->called_obstacle,
         .radius = radius,
     };

@@ -40,6 +40,7 @@ typedef struct {
     const char *role;
     const char *radius;
     double radius_unit; /* m; 0 for metres */
+    const char *note;
     const char *kind;
     const char *gap;
     gboolean called_obstacle; /* by some other attribute */

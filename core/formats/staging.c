@@ -144,11 +144,30 @@ void tl_staging_retire(TlStaging *staging, const char *ending)
     g_ptr_array_add(staging->retired, tl_path_with_ending(staging->destination, ending));
 }
 
+/* Whoever names a file agrees to replace it with its companions, but not someone else's files. */
+static gboolean check_companions(const TlStaging *staging, const GPtrArray *staged,
+                                 const char *parent, GError **error)
+{
+    for (guint i = 0; i < staged->len && !g_file_test(staging->destination, G_FILE_TEST_EXISTS);
+         i++) {
+        g_autofree char *name = g_path_get_basename(staged->pdata[i]);
+        g_autofree char *target = g_build_filename(parent, name, NULL);
+        g_autofree char *shown = g_filename_display_name(name);
+
+        if (g_file_test(target, G_FILE_TEST_EXISTS))
+            return tl_fail(error, TL_ERROR_INVALID,
+                           _("This would also replace “%s”; choose another name"), shown);
+    }
+    return TRUE;
+}
+
 gboolean tl_staging_commit(TlStaging *staging, GError **error)
 {
     g_autoptr(GPtrArray) staged = list_files(staging->scratch);
     g_autofree char *parent = g_path_get_dirname(staging->destination);
 
+    if (!check_companions(staging, staged, parent, error))
+        return FALSE;
     for (guint i = 0; i < staged->len; i++) {
         g_autofree char *name = g_path_get_basename(staged->pdata[i]);
         g_autofree char *target = g_build_filename(parent, name, NULL);

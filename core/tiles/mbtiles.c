@@ -44,22 +44,20 @@ static guint flipped(guint zoom, guint row)
 }
 
 /* Credits are often HTML. */
-static char *plain_text(const char *text)
+static char *without_markup(const char *text)
 {
     static const char *const ENTITIES[][2] = {{"&copy;", "©"}, {"&nbsp;", " "}, {"&amp;", "&"}};
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
     g_autoptr(GRegex) tags = g_regex_new("</?(a|b|i|p|br|div|span|img)\\b[^<>]*>", 0, 0, NULL);
-    g_autofree char *bare = g_regex_replace_literal(tags, valid, -1, 0, "", 0, NULL);
-    g_autoptr(GString) plain = g_string_new(bare);
+    g_autofree char *bare = g_regex_replace_literal(tags, text, -1, 0, "", 0, NULL);
+    GString *plain = g_string_new(bare);
 
     for (guint i = 0; i < G_N_ELEMENTS(ENTITIES); i++)
         g_string_replace(plain, ENTITIES[i][0], ENTITIES[i][1], 0);
-    g_strstrip(g_strdelimit(plain->str, "\t\r\n", ' '));
-    return g_utf8_substring(plain->str, 0, MIN(g_utf8_strlen(plain->str, -1), LONGEST_TEXT));
+    return g_string_free(plain, FALSE);
 }
 
 /* "" where it is missing. */
-static char *read_metadata(TlMbtiles *self, const char *key)
+static char *read_metadata(TlMbtiles *self, const char *key, gboolean has_markup)
 {
     g_autoptr(sqlite3_stmt) query = NULL;
 
@@ -68,7 +66,11 @@ static char *read_metadata(TlMbtiles *self, const char *key)
     sqlite3_bind_text(query, 1, key, -1, SQLITE_STATIC);
 
     const guchar *value = sqlite3_step(query) == SQLITE_ROW ? sqlite3_column_text(query, 0) : NULL;
-    return plain_text(value != NULL ? (const char *)value : "");
+    g_autofree char *valid = g_utf8_make_valid(value != NULL ? (const char *)value : "", -1);
+    g_autofree char *text = has_markup ? without_markup(valid) : g_strdup(valid);
+
+    g_strstrip(g_strdelimit(text, "\t\r\n", ' '));
+    return g_utf8_substring(text, 0, MIN(g_utf8_strlen(text, -1), LONGEST_TEXT));
 }
 
 /* From the tiles themselves: what the metadata says of them is often missing or wrong. */
@@ -136,8 +138,8 @@ TlMbtiles *tl_mbtiles_open(const char *path, GError **error)
     sqlite3_progress_handler(self->database, STEPS_PER_CHECK, has_run_too_long, self);
     if (!read_ranges(self, error) || !check_pictures(self, error))
         return NULL;
-    self->name = read_metadata(self, "name");
-    self->attribution = read_metadata(self, "attribution");
+    self->name = read_metadata(self, "name", FALSE);
+    self->attribution = read_metadata(self, "attribution", TRUE);
     return g_steal_pointer(&self);
 }
 

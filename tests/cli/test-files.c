@@ -65,6 +65,10 @@ static void test_older_fence_is_kept(void)
     test_file("b.fence.waypoints", "the operator's own");
     test_assert_contains(run(0, "convert a.geojson -o b.waypoints --json"), "is older");
     g_assert_true(g_file_test(test_path("b.fence.waypoints"), G_FILE_TEST_EXISTS));
+
+    test_file("a.geojson", POLYGON(FIELD_JSON "," HOLE_JSON));
+    test_file("c.fence.waypoints", "the operator's own");
+    test_assert_contains(run(1, "convert a.geojson -o c.waypoints"), "would also replace");
 }
 
 /* The window stores a shape before its first corner is typed. */

@@ -37,14 +37,14 @@ static guint count_stored(void)
 
 static void test_orthophoto(void)
 {
-    const char *path = test_image("Heath & <north>.tif");
+    const char *path = test_image("Heath & <b>.tif");
     g_autoptr(TlMbtiles) map = tl_map_store_add(path, NULL, NULL, NULL, NULL, NULL);
     g_autoptr(TlMbtiles) again = tl_map_store_add(path, NULL, NULL, NULL, NULL, NULL);
 
     assert_placed(map);
     /* A pixel of zoom 20 is 9.1 cm at 52° N. */
     g_assert_cmpuint(tl_tile_source_get_max_zoom(TL_TILE_SOURCE(map)), ==, 20);
-    g_assert_cmpstr(tl_mbtiles_get_name(again), ==, "Heath & <north>");
+    g_assert_cmpstr(tl_mbtiles_get_name(again), ==, "Heath & <b>");
     g_assert_cmpuint(count_stored(), ==, 1);
 
     g_assert_true(tl_map_store_set_removed(map, TRUE, NULL));

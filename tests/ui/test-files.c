@@ -32,7 +32,7 @@ static void test_questions(void)
     g_assert_cmpfloat_with_epsilon(ui_plan()->target_area, UTM_AREA(1000), 0.01);
 
     open_file(window, test_file("degrees.csv", "9.5,52.25\n9.501,52.25\n9.501,52.2505\n"));
-    ui_click(ui_text("Longitude or easting"));
+    ui_click(ui_text("The second is the latitude"));
     ui_click(ui_text("Open"));
     ui_click(ui_text("Close"));
     g_assert_cmpfloat(tl_shape_corner(tl_site_shape(ui_mission()->site, 0), (TlCorner){0, 0})->lon,
@@ -142,7 +142,7 @@ static void test_export(void)
     ui_click(ui_named("system"));
     ui_click(ui_text("UTM zone"));
     ui_click(ui_text("Export…"));
-    ui_choose_file(test_path("a&b.gpkg"));
+    ui_choose_file(test_path("a&b"));
     ui_text("Exported “a&b.gpkg”");
 
     g_autofree char *listing = test_run("ogrinfo", "-al", "-so", test_path("a&b.gpkg"), NULL);
@@ -174,6 +174,8 @@ static void test_bundle(void)
     g_assert_cmpuint(ui_count_missions(), ==, 1);
     ui_click(ui_text("Plan Afresh"));
     g_assert_cmpfloat(ui_plan()->coverage_percent, >, 99);
+    ui_press("ctrl+z");
+    g_assert_cmpuint(ui_plan()->passes, ==, 3);
     ui_press("ctrl+z");
     g_assert_cmpfloat(ui_mission()->survey.speed, ==, 0.5);
     ui_quit();

@@ -51,11 +51,30 @@ static void test_missions(void)
     use_menu("Delete");
     g_assert_cmpuint(ui_count_missions(), ==, 1);
     g_assert_cmpstr(ui_mission()->name, ==, "<b>Moor</b> 100%s");
-    ui_click(ui_text("Undo"));
+    ui_press("ctrl+z");
     g_assert_cmpuint(ui_count_missions(), ==, 2);
     g_assert_cmpstr(ui_mission()->name, ==, "Example heath");
     ui_quit();
     g_assert_false(g_file_test(log, G_FILE_TEST_EXISTS));
+}
+
+static void test_switching_while_typing(void)
+{
+    ui_start_with(test_mission_box(30, 30));
+
+    g_autofree char *id = g_strdup(ui_mission()->id);
+    ui_click(ui_text("Survey"));
+    ui_fill(ui_named("clearance"), "0.7");
+    ui_press("ctrl+n");
+    g_assert_cmpfloat(ui_mission()->survey.clearance, ==, 0.5);
+    g_assert_true(tl_document_open(ui_document(), id, NULL));
+    g_assert_cmpfloat(ui_mission()->survey.clearance, ==, 0.7);
+
+    ui_click(ui_text("Site"));
+    ui_click(ui_text("Type Corners"));
+    ui_click_at((TlPoint){30, 300});
+    g_assert_nonnull(ui_plan());
+    ui_quit();
 }
 
 static void assert_refused(const char *heading)
@@ -155,6 +174,7 @@ int main(int argc, char **argv)
 {
     ui_test_init(&argc, &argv);
     g_test_add_func("/library/missions", test_missions);
+    g_test_add_func("/library/switching-while-typing", test_switching_while_typing);
     g_test_add_func("/library/refused", test_refused);
     g_test_add_func("/library/locked-while-editing", test_locked_while_editing);
     g_test_add_func("/library/killed", test_killed);

@@ -42,6 +42,8 @@ static void test_survey(void)
     ui_enter(ui_named("margin"), "0");
     g_assert_true(ui_plan()->mission->survey.has_margin);
     test_assert_safe(ui_plan());
+    /* 30 × 20 m less 29 × 19 m. */
+    ui_text("49.0 m² more is kept clear");
     ui_quit();
 }
 

@@ -6,6 +6,7 @@
 
 struct _TlSourceDialog {
     AdwMessageDialog parent;
+    TlWindow *window;
     TlBaseMaps *maps;
     guint index;
     GtkEditable *name, *address, *attribution;
@@ -37,26 +38,48 @@ static void check(TlSourceDialog *self)
     tl_label_show_error(self->problem, source->address[0] != '\0' ? error : NULL);
 }
 
+/* Takes the source, and chooses it. */
+static void insert(TlBaseMaps *maps, guint index, TlWebSource *source)
+{
+    TlMapChoices *choices = tl_base_maps_get_choices(maps);
+
+    choices->chosen = MIN(index, choices->sources->len);
+    g_ptr_array_insert(choices->sources, (int)choices->chosen, source);
+    tl_base_maps_apply(maps);
+}
+
+static void restore(TlBaseMaps *maps, GObject *toast)
+{
+    insert(maps, TL_NO_WEB_SOURCE, g_object_steal_data(toast, "source"));
+}
+
+static void remove_source(TlSourceDialog *self)
+{
+    TlMapChoices *choices = tl_base_maps_get_choices(self->maps);
+    TlWebSource *source = g_ptr_array_steal_index(choices->sources, self->index);
+    AdwToast *toast = tl_toast_deleted(self->window, source->name);
+
+    g_object_set_data_full(G_OBJECT(toast), "source", source, (GDestroyNotify)tl_web_source_free);
+    tl_follow(toast, "button-clicked", restore, self->maps);
+    if (choices->chosen == self->index)
+        choices->chosen = TL_NO_WEB_SOURCE;
+    else if (choices->chosen > self->index && choices->chosen != TL_NO_WEB_SOURCE)
+        choices->chosen--;
+    tl_base_maps_apply(self->maps);
+}
+
 static void response(AdwMessageDialog *dialog, const char *id)
 {
     TlSourceDialog *self = TL_SOURCE_DIALOG(dialog);
-    TlMapChoices *choices = tl_base_maps_get_choices(self->maps);
-    guint index = MIN(self->index, choices->sources->len);
 
-    if (g_str_equal(id, "cancel"))
+    if (g_str_equal(id, "remove"))
+        remove_source(self);
+    if (!g_str_equal(id, "save"))
         return;
-    if (index < choices->sources->len)
-        g_ptr_array_remove_index(choices->sources, index);
-    if (g_str_equal(id, "save")) {
-        gtk_spin_button_update(self->max_zoom);
-        g_ptr_array_insert(choices->sources, (int)index, read_source(self));
-        choices->chosen = index;
-    } else if (choices->chosen == index) {
-        choices->chosen = TL_NO_WEB_SOURCE;
-    } else if (choices->chosen > index && choices->chosen != TL_NO_WEB_SOURCE) {
-        choices->chosen--;
-    }
-    tl_base_maps_apply(self->maps);
+    if (self->index != TL_NO_WEB_SOURCE)
+        g_ptr_array_remove_index(tl_base_maps_get_choices(self->maps)->sources, self->index);
+    gtk_spin_button_update(self->max_zoom);
+    insert(self->maps, self->index, read_source(self));
 }
 
 static void tl_source_dialog_class_init(TlSourceDialogClass *class)
@@ -85,6 +108,7 @@ void tl_source_dialog_show(TlWindow *window, guint index)
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(self);
 
     self->maps = tl_window_get_base_maps(window);
+    self->window = window;
     self->index = index;
     if (index != TL_NO_WEB_SOURCE) {
         const TlWebSource *source = tl_base_maps_get_choices(self->maps)->sources->pdata[index];
@@ -97,6 +121,9 @@ void tl_source_dialog_show(TlWindow *window, guint index)
         adw_message_dialog_add_response(dialog, "remove", _("_Remove"));
         adw_message_dialog_set_response_appearance(dialog, "remove", ADW_RESPONSE_DESTRUCTIVE);
     }
+    adw_message_dialog_add_response(dialog, "save", _("_Save"));
+    adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
+    adw_message_dialog_set_default_response(dialog, "save");
     check(self);
     gtk_window_present(GTK_WINDOW(self));
 }

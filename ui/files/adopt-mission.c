@@ -59,14 +59,15 @@ void tl_adopt_mission(TlWindow *window, const TlMission *mission, const char *na
         tl_toast(window, _("This mission is in the library already"));
     } else {
         Arrival arrival = {arrived, plan != NULL ? g_bytes_ref(plan) : NULL};
-        g_autofree char *text =
-            g_strdup_printf(_("The library has “%s” already, with another site, rig or survey than "
-                              "the bundle’s. An update can be undone."),
-                            tl_document_get_mission(document)->name);
+        g_autofree char *text = g_strdup_printf(
+            _("“%s” is in the library with another site, rig or survey (shapes: %u here, %u in the "
+              "bundle). Update puts the bundle’s in its place."),
+            tl_document_get_mission(document)->name,
+            tl_document_get_mission(document)->site->shapes->len, arrived->site->shapes->len);
 
         tl_ask_choice(
             window, _("Update the Mission?"), text,
-            (const TlChoice[]){{"both", _("Keep _Both")}, {"update", _("_Update")}, {NULL}},
+            (const TlChoice[]){{"update", _("_Update")}, {"both", _("Keep _Both")}, {NULL}},
             (TlChoiceFunc)on_answered, g_memdup2(&arrival, sizeof arrival), arrival_free);
     }
 }

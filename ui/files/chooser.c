@@ -35,7 +35,9 @@ struct _TlChooser {
     GtkWidget *notes_view, *radius_line, *add, *create;
     GtkBox *toolbar, *for_all;
     GtkSpinButton *radius;
+    GtkEditable *search;
     TlRowList *rows;
+    GArray *listed; /* of guint: the feature in each row */
 };
 
 G_DEFINE_FINAL_TYPE(TlChooser, tl_chooser, GTK_TYPE_BOX)
@@ -67,6 +69,36 @@ static guint use_of_button(gpointer button)
     return GPOINTER_TO_UINT(g_object_get_data(button, USE_KEY));
 }
 
+static char *title_of(TlChooser *self, guint index)
+{
+    const TlFeature *feature = feature_at(self, index);
+
+    if (feature->shape->name[0] != '\0')
+        return g_strdup(feature->shape->name);
+    return g_strdup_printf(feature->note[0] != '\0' ? _("%u: %s") : _("Shape %u%s"), index + 1,
+                           feature->note);
+}
+
+static void search(TlChooser *self)
+{
+    g_autofree char *wanted = g_utf8_casefold(gtk_editable_get_text(self->search), -1);
+
+    g_array_set_size(self->listed, 0);
+    for (guint i = 0; i < count_features(self); i++) {
+        g_autofree char *title = title_of(self, i);
+        g_autofree char *folded = g_utf8_casefold(title, -1);
+
+        if (strstr(folded, wanted) != NULL)
+            g_array_append_val(self->listed, i);
+    }
+    tl_row_list_update(self->rows, self->listed->len);
+}
+
+static guint listed_at(TlChooser *self, guint row)
+{
+    return row < self->listed->len ? g_array_index(self->listed, guint, row) : TL_NO_SHAPE;
+}
+
 static void update(TlChooser *self)
 {
     guint counts[G_N_ELEMENTS(USES)] = {0}, sizeless = 0;
@@ -82,7 +114,7 @@ static void update(TlChooser *self)
     gtk_widget_set_visible(self->radius_line, sizeless > 0);
     gtk_widget_set_sensitive(self->add, counts[SKIP] < count_features(self));
     gtk_widget_set_sensitive(self->create, counts[SKIP] < count_features(self));
-    tl_row_list_update(self->rows, count_features(self));
+    tl_row_list_update(self->rows, self->listed->len);
     tl_map_layer_redraw(self->tool);
 }
 
@@ -102,7 +134,7 @@ static void give_use(TlChooser *self, guint index, guint use)
 
 static void on_row_button(TlChooser *self, GtkWidget *button)
 {
-    give_use(self, tl_row_number(button), use_of_button(button));
+    give_use(self, listed_at(self, tl_row_number(button)), use_of_button(button));
 }
 
 static void on_picked(TlChooser *self)
@@ -187,27 +219,27 @@ static GtkWidget *make_row(gpointer owner)
     return row;
 }
 
-static void fill_row(gpointer owner, GtkWidget *row, guint number)
+static void fill_row(gpointer owner, GtkWidget *row, guint position)
 {
     TlChooser *self = owner;
+    guint number = listed_at(self, position);
     const TlFeature *feature = feature_at(self, number);
     g_autofree char *size =
         feature->kind == TL_FEATURE_AREA
             ? tl_format_area(MAX(tl_feature_area(feature), 0))
             : g_strdup(feature->kind == TL_FEATURE_LINE ? _("line") : _("point"));
 
-    tl_two_lines_take(gtk_widget_get_first_child(row),
-                      feature->shape->name[0] != '\0' ? g_strdup(feature->shape->name)
-                                                      : g_strdup_printf(_("Shape %u"), number + 1),
+    tl_two_lines_take(gtk_widget_get_first_child(row), title_of(self, number),
                       g_strjoin(" · ", _(USES[use_of(feature)].name), size,
                                 feature->layer[0] != '\0' ? feature->layer : NULL, NULL));
     show_pressed(gtk_widget_get_last_child(row), use_of(feature));
     tl_widget_set_class(row, "current", number == tl_shapes_tool_get_marked(self->tool));
 }
 
-static void activate_row(gpointer owner, guint number)
+static void activate_row(gpointer owner, guint position)
 {
     TlChooser *self = owner;
+    guint number = listed_at(self, position);
     g_autoptr(TlSite) alone = tl_site_new();
 
     g_ptr_array_add(alone->shapes, tl_shape_copy(feature_at(self, number)->shape));
@@ -269,6 +301,7 @@ static void finalize(GObject *object)
 {
     TlChooser *self = TL_CHOOSER(object);
 
+    g_array_unref(self->listed);
     g_object_unref(self->tool);
     g_object_unref(self->map);
     tl_shapes_unref(self->shapes);
@@ -295,6 +328,8 @@ static void tl_chooser_class_init(TlChooserClass *class)
     gtk_widget_class_bind_template_child(widget, TlChooser, for_all);
     gtk_widget_class_bind_template_child(widget, TlChooser, radius);
     gtk_widget_class_bind_template_child(widget, TlChooser, rows);
+    gtk_widget_class_bind_template_child(widget, TlChooser, search);
+    gtk_widget_class_bind_template_callback(widget, search);
     gtk_widget_class_bind_template_callback(widget, show_all);
     gtk_widget_class_bind_template_callback(widget, on_accept);
     gtk_widget_class_bind_template_callback(widget, on_cancel);
@@ -305,6 +340,7 @@ static void tl_chooser_init(TlChooser *self)
     static const TlRowFuncs ROWS = {make_row, fill_row, activate_row};
 
     gtk_widget_init_template(GTK_WIDGET(self));
+    self->listed = g_array_new(FALSE, FALSE, sizeof(guint));
     tl_row_list_bind(self->rows, _("Shapes"), &ROWS, self);
     add_use_buttons(self, self->toolbar, IN_TOOLBAR);
     add_use_buttons(self, self->for_all, FOR_ALL);
@@ -345,6 +381,8 @@ void tl_chooser_show(TlWindow *window, TlShapes *shapes, gboolean is_addition)
     gtk_widget_set_visible(self->notes_view, shapes->warnings->len > 0);
     gtk_widget_set_visible(self->add, can_add);
     gtk_widget_add_css_class(should_add ? self->add : self->create, "suggested-action");
+    gtk_widget_set_visible(GTK_WIDGET(self->search), count_features(self) > MANY_FIELDS);
+    search(self);
     update(self);
     tl_window_set_panel(window, GTK_WIDGET(self), should_add);
     show_all(self);

@@ -29,6 +29,7 @@ struct _TlExportDialog {
 /* What the dialog settled. */
 typedef struct {
     gboolean of_plan;
+    const char *extension;
     char *crs;
     double tolerance;
 } Wishes;
@@ -74,7 +75,8 @@ static void on_named(TlWindow *window, const char *path)
     if (wishes->of_plan && plan == NULL)
         tl_show_message(window, _("Nothing Was Exported"), _("The plan is not ready."));
     else
-        tl_export(window, plan, path, &(TlWriteOptions){wishes->crs, wishes->tolerance});
+        tl_export(window, plan, path, wishes->extension,
+                  &(TlWriteOptions){wishes->crs, wishes->tolerance});
 }
 
 static void response(AdwMessageDialog *dialog, const char *id)
@@ -91,7 +93,7 @@ static void response(AdwMessageDialog *dialog, const char *id)
                                             tl_document_get_mission(document)->name, extension);
     gtk_spin_button_update(self->tolerance);
 
-    Wishes wishes = {self->of_plan, g_strdup(systems[system_of(self)]),
+    Wishes wishes = {self->of_plan, extension, g_strdup(systems[system_of(self)]),
                      gtk_spin_button_get_value(self->tolerance)};
     g_object_set_data_full(G_OBJECT(self->window), WISHES_KEY, g_memdup2(&wishes, sizeof wishes),
                            wishes_free);

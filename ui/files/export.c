@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/error.h"
 #include "ui/job.h"
 #include "ui/widgets.h"
 
@@ -9,6 +10,7 @@
 
 typedef struct {
     char *path;
+    gboolean may_replace; /* the operator chose this very path */
     char *crs;
     double tolerance;
     TlBundle *content; /* the mission with any plan and maps, whatever the format */
@@ -30,8 +32,17 @@ static gboolean write_file(TlJob *job, gpointer data, GError **error)
     const TlBundle *content = export->content;
     TlWriteOptions options = {export->crs, export->tolerance};
 
-    if (tl_path_has_extension(export->path, TL_BUNDLE_EXTENSION))
+    if (!export->may_replace && g_file_test(export->path, G_FILE_TEST_EXISTS)) {
+        tl_fail(error, TL_ERROR_INVALID,
+                _("The file is there already; to replace it, type its extension too"));
+        tl_error_name_file(error, export->path);
+        return FALSE;
+    }
+    if (tl_path_has_extension(export->path, TL_BUNDLE_EXTENSION)) {
+        if (content->plans->len == 0)
+            tl_warn(job->warnings, _("The bundle holds the mission, but no plan"));
         return tl_bundle_write(content, export->path, job->cancellable, error);
+    }
     if (content->plans->len > 0)
         return tl_plan_write(content->plans->pdata[0], export->path, &options, job->warnings,
                              error);
@@ -68,28 +79,28 @@ static void attach_maps(TlBundle *bundle, TlBaseMaps *maps)
     }
 }
 
-void tl_export(TlWindow *window, TlPlan *plan, const char *path, const TlWriteOptions *options)
+void tl_export(TlWindow *window, TlPlan *plan, const char *path, const char *extension,
+               const TlWriteOptions *options)
 {
     static const TlJobFuncs WRITE = {write_file, on_written, export_free, .outlives_window = TRUE};
     g_autoptr(TlMission) mission = tl_document_edit(tl_window_get_document(window));
-    g_autofree char *name = g_filename_display_basename(path);
+    gboolean is_named = tl_path_has_extension(path, extension);
     Export *export = g_new(Export, 1);
 
-    *export = (Export){g_strdup(path), g_strdup(options->crs), options->tolerance,
-                       tl_bundle_new(mission)};
+    *export =
+        (Export){is_named ? g_strdup(path) : g_strconcat(path, ".", extension, NULL), is_named,
+                 g_strdup(options->crs), options->tolerance, tl_bundle_new(mission)};
     if (plan != NULL)
         g_ptr_array_add(export->content->plans, tl_plan_ref(plan));
-    if (tl_path_has_extension(path, TL_BUNDLE_EXTENSION))
+    if (g_str_equal(extension, TL_BUNDLE_EXTENSION))
         attach_maps(export->content, tl_window_get_base_maps(window));
+
+    g_autofree char *name = g_filename_display_basename(export->path);
     tl_job_start(window, &WRITE, export, _("Exporting “%s”"), name);
 }
 
 void tl_export_bundle(TlWindow *window, const char *path)
 {
-    if (tl_path_has_extension(path, TL_BUNDLE_EXTENSION))
-        tl_export(window, tl_replanner_get_plan(tl_window_get_replanner(window)), path,
-                  &(TlWriteOptions){0});
-    else
-        tl_show_message(window, _("Nothing Was Exported"),
-                        _("A bundle’s name must end in .towline."));
+    tl_export(window, tl_replanner_get_plan(tl_window_get_replanner(window)), path,
+              TL_BUNDLE_EXTENSION, &(TlWriteOptions){0});
 }

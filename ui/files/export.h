@@ -5,8 +5,9 @@
 #include "core/formats/export.h"
 #include "ui/window.h"
 
-/* `plan` may be NULL, for the site alone. */
-void tl_export(TlWindow *window, TlPlan *plan, const char *path, const TlWriteOptions *options);
+/* `plan` may be NULL, for the site alone. A path that does not end in `extension` gets it. */
+void tl_export(TlWindow *window, TlPlan *plan, const char *path, const char *extension,
+               const TlWriteOptions *options);
 
 /* With the current plan, and the stored maps that are shown at the site. */
 void tl_export_bundle(TlWindow *window, const char *path);

@@ -7,6 +7,7 @@
 #include "ui/widgets.h"
 
 #define FOLDER_SETTING "folder"
+#define LONGEST_NAME 56 /* characters, which at four bytes each any file system takes */
 
 static void on_chosen(GtkNativeDialog *dialog, int response, gpointer done)
 {
@@ -27,6 +28,16 @@ static void on_chosen(GtkNativeDialog *dialog, int response, gpointer done)
     g_object_unref(dialog);
 }
 
+static void propose_name(GtkFileChooser *chooser, const char *name)
+{
+    const char *extension = strrchr(name, '.');
+    g_autofree char *stem =
+        g_utf8_substring(name, 0, MIN(g_utf8_strlen(name, extension - name), LONGEST_NAME));
+    g_autofree char *whole = g_strconcat(g_strdelimit(stem, "/", '-'), extension, NULL);
+
+    gtk_file_chooser_set_current_name(chooser, whole);
+}
+
 void tl_files_choose(TlWindow *window, const char *title, const char *new_name, TlFileFunc done)
 {
     TlLibrary *library = tl_document_get_library(tl_window_get_document(window));
@@ -38,10 +49,8 @@ void tl_files_choose(TlWindow *window, const char *title, const char *new_name, 
 
     if (folder != NULL && g_file_query_exists(folder, NULL))
         gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(dialog), folder, NULL);
-    if (new_name != NULL) {
-        g_autofree char *name = g_strdelimit(g_strdup(new_name), "/", '-');
-        gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog), name);
-    }
+    if (new_name != NULL)
+        propose_name(GTK_FILE_CHOOSER(dialog), new_name);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
     g_signal_connect(dialog, "response", G_CALLBACK(on_chosen), done);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog));
@@ -103,14 +112,19 @@ static gboolean on_drop(TlWindow *window, const GValue *value)
 static void update_actions(TlWindow *window)
 {
     TlDocument *document = tl_window_get_document(window);
-    const TlMission *mission = tl_document_get_mission(document);
+    const TlMission *mission =
+        tl_window_has_panel(window) ? NULL : tl_document_get_mission(document);
+    TlPlanning planning = tl_replanner_get_state(tl_window_get_replanner(window));
 
     tl_action_enable(window, "open", tl_document_get_library(document) != NULL);
     tl_action_enable(window, "add-shapes", mission != NULL);
-    tl_action_enable(window, "export-bundle", mission != NULL);
+    tl_action_enable(window, "export-bundle",
+                     mission != NULL && planning != TL_PLANNING_BEHIND &&
+                         planning != TL_PLANNING_DRAFTED);
     tl_action_enable(window, "export-site", mission != NULL && mission->site->shapes->len > 0);
     tl_action_enable(window, "export-plan",
-                     tl_replanner_get_plan(tl_window_get_replanner(window)) != NULL);
+                     mission != NULL &&
+                         tl_replanner_get_plan(tl_window_get_replanner(window)) != NULL);
 }
 
 void tl_files_add_actions(TlWindow *window)
@@ -125,5 +139,6 @@ void tl_files_add_actions(TlWindow *window)
     tl_follow(target, "drop", on_drop, window);
     gtk_widget_add_controller(GTK_WIDGET(window), GTK_EVENT_CONTROLLER(target));
     tl_follow(tl_window_get_replanner(window), "changed", update_actions, window);
+    g_signal_connect(window, "panel", G_CALLBACK(update_actions), NULL);
     update_actions(window);
 }

@@ -14,5 +14,5 @@ void tl_files_add_shapes(TlWindow *window, const char *path);
 
 typedef void (*TlFileFunc)(TlWindow *window, const char *path);
 
-/* Asks for a file to open, or with `new_name` for one to write. */
+/* Asks for a file to open, or with `new_name`, which has an extension, for one to write. */
 void tl_files_choose(TlWindow *window, const char *title, const char *new_name, TlFileFunc done);

@@ -102,7 +102,7 @@ static void show_map(TlWindow *window, TlMbtiles *map)
 {
     TlDocument *document = tl_window_get_document(window);
 
-    if (tl_document_get_mission(document) == NULL)
+    if (tl_document_get_mission(document) == NULL && !tl_window_has_panel(window))
         tl_document_add(document, tl_mission_new(tl_mbtiles_get_name(map)));
     tl_map_show_area(tl_window_get_map(window), tl_mbtiles_get_area(map), 0);
 }

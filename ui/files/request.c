@@ -116,7 +116,7 @@ gboolean tl_request_ask(TlWindow *window, const TlRequest *request, const GError
     TlQuestion *self =
         g_object_new(TL_TYPE_QUESTION, "transient-for", window, "body", error->message, "heading",
                      is_crs    ? _("Which Coordinate System?")
-                     : is_axes ? _("Which Comes First?")
+                     : is_axes ? _("Which Number Is North?")
                                : _("Which Columns?"),
                      NULL);
     GtkWidget *part = is_crs ? self->crs : is_axes ? self->axes : self->columns;
@@ -128,6 +128,6 @@ gboolean tl_request_ask(TlWindow *window, const TlRequest *request, const GError
     update(self);
     gtk_window_present(GTK_WINDOW(self));
     if (!is_axes)
-        gtk_widget_child_focus(part, GTK_DIR_TAB_FORWARD);
+        gtk_widget_grab_focus(tl_widget_find(part, is_crs ? "crs" : "east"));
     return TRUE;
 }

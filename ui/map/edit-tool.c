@@ -160,6 +160,11 @@ static void forget_stale(TlEditTool *self)
     g_clear_weak_pointer(&self->undo_toast);
 }
 
+static void step_back(TlEditTool *self)
+{
+    tl_document_step(tl_map_tool_get_document(self), -1);
+}
+
 void tl_edit_tool_delete_shape(TlEditTool *self)
 {
     TlDocument *document = tl_map_tool_get_document(self);
@@ -174,7 +179,7 @@ void tl_edit_tool_delete_shape(TlEditTool *self)
     tl_document_select(document, TL_NO_SHAPE);
     tl_document_commit(document, edited);
     g_set_weak_pointer(&self->undo_toast, tl_toast_deleted(self, title));
-    adw_toast_set_action_name(self->undo_toast, "win.undo");
+    tl_follow(self->undo_toast, "button-clicked", step_back, self);
 }
 
 static void on_delete_corner(GtkWidget *widget, const char *action, GVariant *parameter)

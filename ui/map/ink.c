@@ -27,6 +27,7 @@ static const struct {
     [TL_INK_TRANSIT] = {0x813d9c, 0xdc8add, 2, {6, 4}},
     [TL_INK_ROBOT] = {0xc66a00, 0xffa348, 1.5, {2, 3}},
     [TL_INK_GAP] = {0xe01b24, 0xff5449, 1.5, .fill = 0.25},
+    [TL_INK_SHUNNED] = {0xe01b24, 0xff5449, 0, .fill = 0.3},
     [TL_INK_START] = {0x1b8553, 0x57e389, 2},
     [TL_INK_SELECTION] = {0xf5c211, 0xb8860b, 8},
     [TL_INK_LEFT_OUT] = {0x5e5c64, 0x9a9996, 1.5, {4, 2}},

@@ -19,6 +19,7 @@ typedef enum {
     TL_INK_TRANSIT,
     TL_INK_ROBOT,
     TL_INK_GAP,
+    TL_INK_SHUNNED,
     TL_INK_START,
     TL_INK_SELECTION,
     TL_INK_LEFT_OUT,

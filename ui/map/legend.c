@@ -2,7 +2,7 @@
 
 #include "ui/widgets.h"
 
-#define COLUMNS 6
+#define COLUMNS 7
 
 struct _TlLegend {
     GtkGrid parent;

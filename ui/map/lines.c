@@ -262,7 +262,8 @@ void tl_lines_draw(const TlLines *lines, cairo_t *cr, const TlView *view, TlInk 
     if (tl_ink_fill(cr, ink))
         fill(lines, cr, view);
     tl_ink_line(cr, ink);
-    tl_lines_stroke(lines, cr, view);
+    if (cairo_get_line_width(cr) > 0)
+        tl_lines_stroke(lines, cr, view);
 }
 
 void tl_lines_draw_arrows(const TlLines *lines, cairo_t *cr, const TlView *view, guint nth)

@@ -1,5 +1,7 @@
 #include "ui/plan/picture.h"
 
+#include "core/base/parallel.h"
+#include "core/model/bounds.h"
 #include "core/motion/track.h"
 
 #define CHORD_ERROR 0.002  /* m by which a drawn arc may cut its corner */
@@ -51,28 +53,67 @@ static void add_margin(TlPlanPicture *picture)
     }
 }
 
-TlPlanPicture *tl_plan_picture_new(TlPlan *plan)
+/* It does not count against the coverage, but must not pass for surveyed. */
+static void add_shunned(TlPlanPicture *picture)
 {
-    TlPlanPicture *picture = g_atomic_rc_box_new(TlPlanPicture);
-    const TlMission *mission = plan->mission;
-    double step = sqrt(8 * mission->rig.turn_radius * CHORD_ERROR);
+    const TlMission *mission = picture->plan->mission;
+    TlFrame *frame = picture->plan->frame;
+    double clearance = mission->survey.clearance;
+    g_autoptr(TlRegion) forbidden =
+        tl_mission_forbidden(mission, frame, tl_mission_world(mission, frame, clearance + 1));
+    g_autoptr(TlRegion) near = tl_region_grown(forbidden, clearance);
+    g_autoptr(TlRegion) fields = tl_site_region(mission->site, TL_ROLE_FIELD, frame);
+    g_autoptr(TlRegion) obstacles = tl_site_region(mission->site, TL_ROLE_OBSTACLE, frame);
+    g_autoptr(TlRegion) ground = tl_region_difference(fields, obstacles);
+    g_autoptr(TlRegion) shunned = tl_region_intersection(ground, near);
+    g_autoptr(GPtrArray) polygons = tl_region_to_polygons(shunned);
 
-    *picture = (TlPlanPicture){
-        .plan = tl_plan_ref(plan),
-        .site_area = tl_site_area(mission->site),
-        .legs = {tl_lines_new(), tl_lines_new(), tl_lines_new()},
-        .robot = tl_lines_new(),
-        .gaps = tl_lines_new(),
-        .margin = tl_lines_new(),
-    };
+    picture->site_area = tl_site_area(mission->site);
+    picture->shunned_area = tl_region_area(shunned);
+    for (guint i = 0; i < polygons->len; i++)
+        tl_lines_add_polygon(picture->shunned, frame, polygons->pdata[i]);
+}
+
+static void add_path(TlPlanPicture *picture)
+{
+    const TlPlan *plan = picture->plan;
+    double step = sqrt(8 * plan->mission->rig.turn_radius * CHORD_ERROR);
+
     add_legs(picture, step);
-    if (rig_length(&mission->rig) > 0)
+    if (rig_length(&plan->mission->rig) > 0)
         add_robot(picture, step);
-    if (mission->survey.has_margin)
+}
+
+static void add_part(guint index, gpointer data)
+{
+    TlPlanPicture *picture = data;
+    const TlPlan *plan = picture->plan;
+
+    if (index == 0) {
+        add_path(picture);
+        return;
+    }
+    add_shunned(picture);
+    if (plan->mission->survey.has_margin)
         add_margin(picture);
     for (guint i = 0; i < plan->gaps->len; i++)
         tl_lines_add_polygon(picture->gaps, plan->frame,
                              g_array_index(plan->gaps, TlGap, i).polygon);
+}
+
+TlPlanPicture *tl_plan_picture_new(TlPlan *plan)
+{
+    TlPlanPicture *picture = g_atomic_rc_box_new(TlPlanPicture);
+
+    *picture = (TlPlanPicture){
+        .plan = tl_plan_ref(plan),
+        .legs = {tl_lines_new(), tl_lines_new(), tl_lines_new()},
+        .robot = tl_lines_new(),
+        .gaps = tl_lines_new(),
+        .margin = tl_lines_new(),
+        .shunned = tl_lines_new(),
+    };
+    tl_parallel(2, add_part, picture);
     return picture;
 }
 
@@ -91,6 +132,7 @@ static void picture_clear(gpointer data)
     tl_lines_free(picture->robot);
     tl_lines_free(picture->gaps);
     tl_lines_free(picture->margin);
+    tl_lines_free(picture->shunned);
 }
 
 void tl_plan_picture_unref(TlPlanPicture *picture)
@@ -118,6 +160,7 @@ void tl_plan_picture_draw(const TlPlanPicture *picture, cairo_t *cr, const TlVie
     double resolution = tl_view_resolution(view, tl_frame_get_origin(plan->frame).lat);
     double room = plan->mission->survey.spacing * resolution;
 
+    tl_lines_draw(picture->shunned, cr, view, TL_INK_SHUNNED);
     tl_lines_draw(picture->margin, cr, view, TL_INK_MARGIN);
     if (rig_length(&plan->mission->rig) * resolution >= VISIBLE_RIG)
         stroke(picture->robot, cr, view, TL_INK_ROBOT, room);

@@ -11,6 +11,8 @@ typedef struct {
     TlLines *robot;
     TlLines *gaps;
     TlLines *margin;
+    TlLines *shunned; /* field that is within the clearance or outside the fence */
+    double shunned_area;
 } TlPlanPicture;
 
 TlPlanPicture *tl_plan_picture_new(TlPlan *plan);

@@ -83,6 +83,7 @@ static void on_type_shape(GSimpleAction *action, GVariant *parameter, gpointer d
     TlPlanMode *self = data;
 
     use_edit_tool(self);
+    tl_document_select(self->context.document, TL_NO_SHAPE);
 
     TlMission *edited = tl_document_edit(self->context.document);
     guint index = edited->site->shapes->len;
@@ -93,6 +94,22 @@ static void on_type_shape(GSimpleAction *action, GVariant *parameter, gpointer d
     tl_document_commit(self->context.document, edited);
     tl_document_select(self->context.document, index);
     on_show_shape(NULL, NULL, self);
+}
+
+/* One that was left before any corner was typed. */
+static void drop_empty_shape(TlPlanMode *self)
+{
+    TlDocument *document = self->context.document;
+    const TlMission *mission = tl_document_get_mission(document);
+    guint count = mission != NULL ? mission->site->shapes->len : 0;
+
+    if (count == 0 || tl_document_get_selection(document) == count - 1 ||
+        tl_shape_count_corners(tl_site_shape(mission->site, count - 1)) > 0)
+        return;
+
+    TlMission *edited = tl_document_edit(document);
+    g_ptr_array_remove_index(edited->site->shapes, count - 1);
+    tl_document_commit(document, edited);
 }
 
 static void on_delete_shape(GSimpleAction *action, GVariant *parameter, gpointer data)
@@ -165,12 +182,13 @@ static void fill_legend(TlLegend *legend)
     tl_legend_add_ink(legend, TL_INK_ROBOT, _("Robot’s track"));
     tl_legend_add_mark(legend, TL_MARK_START, _("Start"));
     tl_legend_add_mark(legend, TL_MARK_END, _("End"));
+    tl_legend_add_mark(legend, TL_MARK_ANCHOR, _("Anchor"));
     tl_legend_add_ink(legend, TL_INK_FIELD, _("Field"));
     tl_legend_add_ink(legend, TL_INK_OBSTACLE, _("Obstacle"));
     tl_legend_add_ink(legend, TL_INK_FENCE, _("Fence"));
     tl_legend_add_ink(legend, TL_INK_GAP, _("Uncovered"));
+    tl_legend_add_ink(legend, TL_INK_SHUNNED, _("Kept clear"));
     tl_legend_add_ink(legend, TL_INK_MARGIN, _("Margin"));
-    tl_legend_add_mark(legend, TL_MARK_ANCHOR, _("Anchor"));
 }
 
 static void set_active(TlPlanMode *self, gboolean active)
@@ -268,6 +286,7 @@ TlPlanMode *tl_plan_mode_new(TlDocument *document, TlReplanner *replanner, TlMap
     gtk_stack_add_titled(self->pages, tl_survey_page_new(context), "survey", _("Survey"));
     gtk_stack_add_titled(self->pages, tl_rig_page_new(context), "rig", _("Rig"));
     tl_follow(self->draw_tool, "hint", on_drawing, self);
+    tl_follow(document, "selected", drop_empty_shape, self);
     tl_follow(document, "opened", on_opened, self);
     return self;
 }

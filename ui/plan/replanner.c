@@ -226,6 +226,11 @@ gboolean tl_replanner_set_file(TlReplanner *self, GBytes *file, GError **error)
     return stored;
 }
 
+GBytes *tl_replanner_get_file(TlReplanner *self)
+{
+    return self->file;
+}
+
 gboolean tl_replanner_is_from_file(TlReplanner *self)
 {
     return self->is_from_file && tl_replanner_is_current(self);

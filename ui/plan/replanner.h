@@ -25,6 +25,7 @@ TlReplanner *tl_replanner_new(TlDocument *document);
  * whenever the mission is as it was planned. FALSE where the library could not keep it.
  */
 gboolean tl_replanner_set_file(TlReplanner *self, GBytes *file, GError **error);
+GBytes *tl_replanner_get_file(TlReplanner *self);
 gboolean tl_replanner_is_from_file(TlReplanner *self);
 
 TlPlanning tl_replanner_get_state(TlReplanner *self);

@@ -14,7 +14,8 @@ struct _TlSummary {
     const TlPlanContext *context;
     GtkStack *stack, *gap_stack;
     GtkWidget *figures, *show_cause, *plan_again;
-    GtkLabel *state, *area, *length, *time, *coverage, *passes, *uncovered, *verdict, *problem;
+    GtkLabel *state, *area, *length, *time, *coverage, *passes, *uncovered, *verdict, *shunned,
+        *problem;
     GtkProgressBar *progress;
     GtkListBox *reasons;
     guint next_gap; /* where the search for a gap to show goes on */
@@ -73,6 +74,7 @@ static void show_figures(TlSummary *self, const TlPlanPicture *picture)
         self->gap_stack, picture != NULL && picture->plan->gaps->len > 0 ? "some" : "none");
     gtk_label_set_text(self->verdict,
                        tl_replanner_is_current(self->context->replanner) ? _("No gaps") : "");
+    gtk_label_set_text(self->shunned, "");
     if (picture == NULL) {
         for (guint i = 0; i < G_N_ELEMENTS(labels); i++)
             gtk_label_set_text(labels[i], "—");
@@ -89,6 +91,11 @@ static void show_figures(TlSummary *self, const TlPlanPicture *picture)
                   g_strdup_printf(ngettext("%u pass at %.1f°", "%u passes at %.1f°", plan->passes),
                                   plan->passes, plan->heading_deg));
     show_gaps(self, plan);
+    if (picture->shunned_area >= 0.005) {
+        g_autofree char *area = tl_format_area(picture->shunned_area);
+        tl_label_take(self->shunned,
+                      g_strdup_printf(_("%s more is kept clear, and not surveyed"), area));
+    }
 }
 
 static gboolean show_progress(gpointer data)
@@ -131,12 +138,29 @@ static void update(TlSummary *self)
     }
 }
 
-static void on_plan_again(TlSummary *self)
+static void set_file(TlSummary *self, GBytes *file)
 {
     g_autoptr(GError) error = NULL;
 
-    if (!tl_replanner_set_file(self->context->replanner, NULL, &error))
+    if (!tl_replanner_set_file(self->context->replanner, file, &error))
         tl_toast(self, error->message);
+}
+
+static void on_undone(TlSummary *self, GObject *toast)
+{
+    set_file(self, g_object_get_data(toast, "file"));
+}
+
+static void on_plan_again(TlSummary *self)
+{
+    AdwToast *toast = tl_toast_undoable(self, _("The file’s plan was put aside"));
+
+    g_object_set_data_full(G_OBJECT(toast), "file",
+                           g_bytes_ref(tl_replanner_get_file(self->context->replanner)),
+                           (GDestroyNotify)g_bytes_unref);
+    tl_follow(toast, "button-clicked", on_undone, self);
+    tl_follow(self->context->document, "opened", adw_toast_dismiss, toast);
+    set_file(self, NULL);
 }
 
 static void dispose(GObject *object)
@@ -164,6 +188,7 @@ static void tl_summary_class_init(TlSummaryClass *class)
     gtk_widget_class_bind_template_child(widget, TlSummary, problem);
     gtk_widget_class_bind_template_child(widget, TlSummary, progress);
     gtk_widget_class_bind_template_child(widget, TlSummary, gap_stack);
+    gtk_widget_class_bind_template_child(widget, TlSummary, shunned);
     gtk_widget_class_bind_template_child(widget, TlSummary, verdict);
     gtk_widget_class_bind_template_child(widget, TlSummary, reasons);
     gtk_widget_class_bind_template_child(widget, TlSummary, plan_again);

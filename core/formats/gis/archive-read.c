@@ -79,7 +79,7 @@ static gboolean read_bundle(TlReader *reader, GError **error)
     const TlMission *mission = import->bundle->mission;
     for (guint i = 0; i < mission->site->shapes->len; i++) {
         TlFeature feature = {TL_FEATURE_AREA, tl_shape_copy(tl_site_shape(mission->site, i)),
-                             g_strdup(""), TRUE};
+                             g_strdup(""), g_strdup(""), TRUE};
         g_ptr_array_add(import->features, g_memdup2(&feature, sizeof feature));
     }
     import->name = mission->name[0] != '\0' ? g_strdup(mission->name) : NULL;
