@@ -28,6 +28,7 @@ subdir('geo')
 subdir('model')
 subdir('motion')
 subdir('plan')
+subdir('robot')
 subdir('store')
 subdir('tiles')
 

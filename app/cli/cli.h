@@ -35,6 +35,7 @@ typedef struct {
 int tl_command_convert(TlCli *cli);
 int tl_command_info(TlCli *cli);
 int tl_command_plan(TlCli *cli);
+int tl_command_simulate(TlCli *cli);
 
 /* Adds --crs, --axes and the other flags that fill in `reading`. */
 void tl_cli_add_reading_flags(TlCli *cli);

@@ -13,6 +13,8 @@ static const struct {
     const char *summary;
 } COMMANDS[] = {
     {"plan", tl_command_plan, N_("SITE -o PLAN"), N_("Plan a survey of a site")},
+    {"simulate", tl_command_simulate, N_("PLAN -o TRACK.csv"),
+     N_("Drive a plan with a simulated rig")},
     {"info", tl_command_info, N_("FILE"), N_("Say what a site, plan or bundle holds")},
     {"convert", tl_command_convert, N_("FILE -o OUT"),
      N_("Write a site, plan or bundle in another format, or a picture as MBTiles")},

@@ -59,6 +59,7 @@ core_formats = declare_dependency(
       'table/names.c',
       'table/position.c',
       'table/table.c',
+      'table/track-write.c',
     ),
     c_args: '-DTL_GDAL_SONAME="@0@"'.format(gdal_soname),
     dependencies: core_formats_needs,

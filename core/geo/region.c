@@ -330,3 +330,11 @@ GPtrArray *tl_region_to_polygons(const TlRegion *region)
     }
     return polygons;
 }
+
+TlEdgeTree *tl_region_to_edge_tree(const TlRegion *region)
+{
+    g_autoptr(GPtrArray) polygons = tl_region_to_polygons(region);
+    g_autoptr(GArray) edges = tl_edges_of_polygons(polygons);
+
+    return tl_edge_tree_new(edges);
+}

@@ -8,7 +8,7 @@
  */
 #pragma once
 
-#include "core/geo/polygon.h"
+#include "core/geo/edge-tree.h"
 
 typedef struct TlRegion TlRegion;
 
@@ -58,5 +58,8 @@ TlBox tl_region_bounds(const TlRegion *region);
 
 /* A new GPtrArray of TlPolygon, with the region to the left of every edge. */
 GPtrArray *tl_region_to_polygons(const TlRegion *region);
+
+/* A new tree of all its edges. */
+TlEdgeTree *tl_region_to_edge_tree(const TlRegion *region);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlRegion, tl_region_free)

@@ -3,6 +3,7 @@ core_plan = declare_dependency(
   link_with: static_library(
     'plan',
     files(
+      'approach.c',
       'cover/cells.c',
       'cover/contour.c',
       'cover/follow.c',

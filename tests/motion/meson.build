@@ -1,3 +1,4 @@
 core_tests += {
+  'motion/gains': [],
   'motion/motion': [core_motion],
 }

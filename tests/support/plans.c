@@ -1,6 +1,8 @@
 #include "tests/support/plans.h"
 
+#include "core/motion/speed.h"
 #include "tests/support/judge.h"
+#include "tests/support/sites.h"
 
 TlPlan *test_plan_judged(const TlMission *mission, const TlPlanOptions *options)
 {
@@ -36,4 +38,18 @@ GPtrArray *test_plan_passes(const TlPlan *plan)
             g_ptr_array_add(passes, g_array_append_vals(tl_path_new(), segment, end - first));
     }
     return passes;
+}
+
+TlPlan *test_plan_along(const TlMission *mission, TlPose start, const double (*parts)[2],
+                        guint count)
+{
+    TlPlan *plan = tl_plan_new(mission, test_frame());
+
+    for (guint i = 0; i < count; i++)
+        tl_path_extend(plan->path, &start, parts[i][0], parts[i][1]);
+    plan->length = tl_path_length(plan->path);
+    plan->duration =
+        tl_speed_profile(&mission->rig, plan->path, mission->survey.speed, plan->speeds);
+    plan->passes = 1;
+    return plan;
 }

@@ -146,6 +146,7 @@ static gboolean add_shape(const List *list, guint *at, GError **error)
         g_array_append_val(ring, corner->at);
     }
 
+    g_assert(ring != NULL);
     guint count = ((GArray *)rings->pdata[0])->len;
     gboolean keep_out = labels.radius != NULL || labels.called_obstacle || list->run_is_points;
     TlFeatureKind kind = TL_FEATURE_AREA;

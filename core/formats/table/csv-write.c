@@ -1,12 +1,12 @@
 /* A row for each vertex. */
-#include "core/formats/writer.h"
+#include "core/formats/table/csv-write.h"
 
 #include <string.h>
 
 #include "core/base/number.h"
+#include "core/formats/writer.h"
 
-/* A spreadsheet would run text that starts like a formula; an apostrophe stops it. */
-static void append_text(GString *out, const char *text)
+void tl_csv_append_text(GString *out, const char *text)
 {
     g_autoptr(GString) cell = g_string_new(text);
 
@@ -29,15 +29,15 @@ static void append_rows(GString *out, const TlWriter *writer, const TlRecord *re
         const GArray *ring = record->rings->pdata[r];
 
         g_string_printf(rest, ",%u,%u", number, r);
-        append_text(rest, record->role);
-        append_text(rest, record->name);
+        tl_csv_append_text(rest, record->role);
+        tl_csv_append_text(rest, record->name);
         if (writer->plan != NULL) {
-            append_text(rest, record->kind);
-            append_text(rest, record->gap);
+            tl_csv_append_text(rest, record->kind);
+            tl_csv_append_text(rest, record->gap);
         }
         if (!tl_crs_is_wgs84(writer->crs))
-            append_text(rest, tl_crs_code(writer->crs) ? tl_crs_code(writer->crs)
-                                                       : tl_crs_definition(writer->crs));
+            tl_csv_append_text(rest, tl_crs_code(writer->crs) ? tl_crs_code(writer->crs)
+                                                              : tl_crs_definition(writer->crs));
         for (guint i = 0; i < ring->len; i++) {
             tl_number_append(out, tl_ring_corner(ring, i).x, tl_writer_decimals(writer));
             tl_number_append(g_string_append_c(out, ','), tl_ring_corner(ring, i).y,

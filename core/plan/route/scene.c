@@ -152,11 +152,19 @@ static gboolean find_keep_out(TlScene *scene, const TlRegion *near)
 TlScene *tl_scene_new(const TlMission *mission, const TlSite *covered, GCancellable *cancellable,
                       GError **error)
 {
+    g_autoptr(TlFrame) frame = tl_site_frame(mission->site);
+
+    return tl_scene_new_in(frame, mission, covered, cancellable, error);
+}
+
+TlScene *tl_scene_new_in(TlFrame *frame, const TlMission *mission, const TlSite *covered,
+                         GCancellable *cancellable, GError **error)
+{
     g_autoptr(TlScene) scene = g_new0(TlScene, 1);
 
     scene->rig = &mission->rig;
     scene->survey = &mission->survey;
-    scene->frame = tl_site_frame(mission->site);
+    scene->frame = tl_frame_ref(frame);
     scene->cancellable = cancellable;
     scene->world = make_world(mission, scene->frame);
     scene->forbidden = tl_mission_forbidden(mission, scene->frame, scene->world);

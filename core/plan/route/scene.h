@@ -39,6 +39,10 @@ typedef struct {
  */
 TlScene *tl_scene_new(const TlMission *mission, const TlSite *covered, GCancellable *cancellable,
                       GError **error);
+
+/* The same in a frame of the caller's. */
+TlScene *tl_scene_new_in(TlFrame *frame, const TlMission *mission, const TlSite *covered,
+                         GCancellable *cancellable, GError **error);
 void tl_scene_free(TlScene *scene);
 
 static inline gboolean tl_scene_is_cancelled(const TlScene *scene)

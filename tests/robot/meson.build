@@ -1,0 +1,4 @@
+core_tests += {
+  'robot/pilot': [core_robot],
+  'robot/trial': [core_robot],
+}
