@@ -57,6 +57,9 @@ subdir('core')
 subdir('app/cli')
 towline_cli = executable('towline-cli', cli_sources, dependencies: cli_dependencies, install: true)
 
+subdir('app/robot')
+towline_robot = executable('towline-robot', robot_sources, dependencies: core_robot, install: true)
+
 subdir('resources')
 subdir('ui')
 subdir('app/desktop')

@@ -5,6 +5,7 @@ test_environment = {
   'G_TEST_SRCDIR': meson.current_source_dir(),
   'LC_ALL': 'C.UTF-8',
   'TOWLINE_CLI': towline_cli.full_path(),
+  'TOWLINE_ROBOT': towline_robot.full_path(),
   'TOWLINE_WINDOW': towline.full_path(),
 }
 
@@ -25,6 +26,7 @@ subdir('base')
 subdir('cli')
 subdir('formats')
 subdir('geo')
+subdir('link')
 subdir('model')
 subdir('motion')
 subdir('plan')
@@ -34,12 +36,12 @@ subdir('tiles')
 
 foreach name, needs : core_tests
   source = name.replace('/', '/test-')
-  has_files = name.split('/')[0] in ['cli', 'formats', 'store', 'tiles']
+  has_files = name.split('/')[0] in ['cli', 'formats', 'link', 'store', 'tiles']
   test(
     name,
     executable(name.replace('/', '-'), source + '.c', dependencies: [test_support, needs]),
     env: test_environment + (has_files ? with_own_folders : {}),
-    depends: towline_cli,
+    depends: [towline_cli, towline_robot],
     protocol: 'tap',
     suite: 'core',
     timeout: 300,

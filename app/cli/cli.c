@@ -18,20 +18,9 @@ void tl_cli_print_version(void)
     g_print("towline-cli %s\n", TL_VERSION);
 }
 
-char *tl_cli_printable(const char *text)
-{
-    char *copy = g_utf8_make_valid(text, -1);
-
-    for (char *at = copy; *at != '\0'; at++) {
-        if (g_ascii_iscntrl(*at))
-            *at = ' ';
-    }
-    return copy;
-}
-
 static void print_message(const char *prefix, const char *message)
 {
-    g_autofree char *text = tl_cli_printable(message);
+    g_autofree char *text = tl_text_printable(message);
 
     g_printerr("towline-cli: %s%s\n", prefix, text);
 }
@@ -168,7 +157,7 @@ void tl_cli_put_text(TlCli *cli, const char *key, const char *label, const char 
     if (cli->json) {
         tl_json_append_string(cli->result, text);
     } else {
-        g_autofree char *printable = tl_cli_printable(text);
+        g_autofree char *printable = tl_text_printable(text);
         g_string_append_printf(cli->result, "%s\n", printable);
     }
 }

@@ -1,14 +1,9 @@
 /* What the commands share: their flags, their messages and their results. */
 #pragma once
 
+#include "core/base/console.h"
 #include "core/formats/export.h"
 #include "core/formats/import.h"
-
-enum {
-    TL_EXIT_OK = 0,
-    TL_EXIT_FAILED = 1, /* bad input, or a failure */
-    TL_EXIT_USAGE = 2,
-};
 
 /* One run of a command. */
 typedef struct {
@@ -71,6 +66,3 @@ void tl_cli_put_text(TlCli *cli, const char *key, const char *label, const char 
 int tl_cli_run(int (*command)(TlCli *cli), const char *synopsis, const char *summary,
                char **arguments);
 void tl_cli_print_version(void);
-
-/* A new copy of text from a file, with nothing in it that would steer a terminal. */
-char *tl_cli_printable(const char *text);

@@ -11,8 +11,8 @@ static void put_feature(TlCli *cli, const TlFeature *feature, guint number)
     const char *role = feature->left_out ? "skip" : tl_role_name(feature->shape->role);
 
     if (!cli->json) {
-        g_autofree char *name = tl_cli_printable(feature->shape->name);
-        g_autofree char *layer = tl_cli_printable(feature->layer);
+        g_autofree char *name = tl_text_printable(feature->shape->name);
+        g_autofree char *layer = tl_text_printable(feature->layer);
         g_string_append_printf(cli->result, "%5u  %-8s  %-5s %12.1f m²  %s%s%s\n", number, role,
                                KINDS[feature->kind], tl_feature_area(feature), layer,
                                layer[0] != '\0' && name[0] != '\0' ? ": " : "", name);

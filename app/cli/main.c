@@ -1,8 +1,4 @@
-#include "config.h"
-
 #include <glib/gi18n.h>
-#include <langinfo.h>
-#include <locale.h>
 
 #include "app/cli/cli.h"
 
@@ -20,19 +16,6 @@ static const struct {
      N_("Write a site, plan or bundle in another format, or a picture as MBTiles")},
 };
 
-static void set_up_locale(void)
-{
-    setlocale(LC_ALL, "");
-    /* Numbers are printed as flags take them. */
-    setlocale(LC_NUMERIC, "C");
-    /* With no locale set, GLib would refuse or garble every name that is not ASCII. */
-    if (g_str_equal(nl_langinfo(CODESET), "ANSI_X3.4-1968"))
-        setlocale(LC_CTYPE, "C.UTF-8");
-    bindtextdomain(GETTEXT_PACKAGE, TL_LOCALE_DIR);
-    bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
-    textdomain(GETTEXT_PACKAGE);
-}
-
 static char *describe_commands(void)
 {
     GString *text = g_string_new(_("Usage: towline-cli COMMAND [OPTION…] FILE\n\nCommands:\n"));
@@ -48,7 +31,7 @@ int main(int argc, char **argv)
 {
     const char *name = argc > 1 ? argv[1] : "";
 
-    set_up_locale();
+    tl_console_set_up();
     for (guint i = 0; i < G_N_ELEMENTS(COMMANDS); i++) {
         if (g_str_equal(name, COMMANDS[i].name))
             return tl_cli_run(COMMANDS[i].run, _(COMMANDS[i].synopsis), _(COMMANDS[i].summary),
@@ -65,7 +48,7 @@ int main(int argc, char **argv)
         return TL_EXIT_OK;
     }
     if (argc > 1) {
-        g_autofree char *printable = tl_cli_printable(name);
+        g_autofree char *printable = tl_text_printable(name);
         g_printerr(_("towline-cli: “%s” is not a command\n\n"), printable);
     }
     g_printerr("%s", help);

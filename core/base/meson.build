@@ -3,6 +3,7 @@ core_base = declare_dependency(
   link_with: static_library(
     'base',
     files(
+      'console.c',
       'error.c',
       'heap.c',
       'index.c',

@@ -44,3 +44,14 @@ void tl_number_append(GString *out, double value, int decimals)
         *--at = '-';
     g_string_append_len(out, at, text + sizeof text - at);
 }
+
+void tl_number_append_exact(GString *out, double value)
+{
+    char text[G_ASCII_DTOSTR_BUF_SIZE];
+
+    value += 0.0; /* -0 becomes 0 */
+    g_ascii_formatd(text, sizeof text, "%.15g", value);
+    if (g_ascii_strtod(text, NULL) != value)
+        g_ascii_formatd(text, sizeof text, "%.17g", value);
+    g_string_append(out, text);
+}

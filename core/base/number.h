@@ -8,3 +8,6 @@ gboolean tl_number_parse(const char *text, double *value);
 
 /* Appends `value` with exactly `decimals` (0 to 12) digits after the point; never "-0". */
 void tl_number_append(GString *out, double value, int decimals);
+
+/* A finite value, with as many digits as it takes to read back as the same double. */
+void tl_number_append_exact(GString *out, double value);

@@ -144,3 +144,14 @@ char *tl_file_sha256(const char *path, GCancellable *cancellable, GError **error
         g_checksum_update(sum, block, size);
     return size == 0 ? g_strdup(g_checksum_get_string(sum)) : NULL;
 }
+
+gboolean tl_key_file_save_private(GKeyFile *file, const char *path, GError **error)
+{
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autofree char *text = g_key_file_to_data(file, NULL, NULL);
+
+    if (g_mkdir_with_parents(folder, 0700) != 0)
+        return tl_fail_errno(error);
+    return g_file_set_contents_full(
+        path, text, -1, G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE, 0600, error);
+}

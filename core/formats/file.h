@@ -38,6 +38,9 @@ char *tl_file_sha256(const char *path, GCancellable *cancellable, GError **error
 /* A new string: the file beside `path` with `extension`, in either case; or NULL where none is. */
 char *tl_path_find_companion(const char *path, const char *extension);
 
+/* Whole or not at all, and for its owner alone. Makes the folder. */
+gboolean tl_key_file_save_private(GKeyFile *file, const char *path, GError **error);
+
 /* A private folder for files, which goes with them when it is freed. */
 typedef struct TlScratch TlScratch;
 

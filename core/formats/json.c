@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "core/base/error.h"
+#include "core/base/number.h"
 #include "core/formats/text.h"
 
 #define MAX_DEPTH 64
@@ -83,6 +84,18 @@ JsonNode *tl_json_parse(const GString *text, GError **error)
     const char *words = g_strrstr(cause->message, ": ");
     broken(error, line ? (guint)g_ascii_strtoull(line + 1, NULL, 10) : 1,
            words ? words + 2 : cause->message);
+    return NULL;
+}
+
+JsonNode *tl_json_parse_bytes(GBytes *text, GError **error)
+{
+    gsize size = 0;
+    const char *data = g_bytes_get_data(text, &size);
+    g_autoptr(GString) copy = g_string_new_len(data, (gssize)size);
+
+    if (g_utf8_validate_len(copy->str, copy->len, NULL))
+        return tl_json_parse(copy, error);
+    tl_fail(error, TL_ERROR_FORMAT, _("It is not UTF-8 text"));
     return NULL;
 }
 
@@ -179,17 +192,10 @@ void tl_json_append_string(GString *out, const char *text)
 
 void tl_json_append_exact(GString *out, double value)
 {
-    char text[G_ASCII_DTOSTR_BUF_SIZE];
-
-    if (!isfinite(value)) {
+    if (isfinite(value))
+        tl_number_append_exact(out, value);
+    else
         g_string_append(out, "null");
-        return;
-    }
-    value += 0.0; /* -0 becomes 0 */
-    g_ascii_formatd(text, sizeof text, "%.15g", value);
-    if (g_ascii_strtod(text, NULL) != value)
-        g_ascii_formatd(text, sizeof text, "%.17g", value);
-    g_string_append(out, text);
 }
 
 void tl_json_append_numbers(GString *out, const double *values, guint count)
@@ -214,4 +220,58 @@ void tl_json_append_key(GString *out, const char *key)
     tl_json_append_comma(out, "");
     tl_json_append_string(out, key);
     g_string_append_c(out, ':');
+}
+
+void tl_json_put_text(GString *out, const char *key, const char *text)
+{
+    tl_json_append_key(out, key);
+    tl_json_append_string(out, text != NULL ? text : "");
+}
+
+void tl_json_put_flag(GString *out, const char *key, gboolean flag)
+{
+    tl_json_append_key(out, key);
+    g_string_append(out, flag ? "true" : "false");
+}
+
+void tl_json_put_number(GString *out, const char *key, double value)
+{
+    tl_json_append_key(out, key);
+    tl_json_append_exact(out, value);
+}
+
+void tl_json_open(GString *out, const char *key, char bracket)
+{
+    tl_json_append_key(out, key);
+    g_string_append_c(out, bracket);
+}
+
+const char *tl_json_get_text(JsonNode *object, const char *key)
+{
+    return tl_json_string(tl_json_member(object, key));
+}
+
+gboolean tl_json_get_flag(JsonNode *object, const char *key)
+{
+    gboolean flag = FALSE;
+
+    return tl_json_boolean(tl_json_member(object, key), &flag) && flag;
+}
+
+double tl_json_get_number(JsonNode *object, const char *key)
+{
+    double value = NAN;
+
+    tl_json_number(tl_json_member(object, key), &value);
+    return value;
+}
+
+gboolean tl_json_get_count(JsonNode *object, const char *key, guint *count)
+{
+    double value = tl_json_get_number(object, key);
+
+    if (!(value >= 0 && value <= G_MAXINT32 && value == floor(value)))
+        return FALSE;
+    *count = (guint)value;
+    return TRUE;
 }

@@ -9,6 +9,7 @@
 
 /* The error names the line and the cause. */
 JsonNode *tl_json_parse(const GString *text, GError **error);
+JsonNode *tl_json_parse_bytes(GBytes *text, GError **error);
 JsonNode *tl_json_read(const char *path, const char *encoding, GPtrArray *warnings, GError **error);
 
 /* Each takes NULL, and gives NULL, 0 or FALSE where the node is missing or of another type. */
@@ -37,3 +38,15 @@ void tl_json_append_key(GString *out, const char *key);
 
 /* A comma unless the next element opens its array, and then `space`. */
 void tl_json_append_comma(GString *out, const char *space);
+
+/* Members of an object that is open at the end of `out`. `text` may be NULL, which is "". */
+void tl_json_put_text(GString *out, const char *key, const char *text);
+void tl_json_put_flag(GString *out, const char *key, gboolean flag);
+void tl_json_put_number(GString *out, const char *key, double value);
+void tl_json_open(GString *out, const char *key, char bracket);
+
+/* A member that is missing or of another type gives NULL, FALSE, NaN and FALSE. */
+const char *tl_json_get_text(JsonNode *object, const char *key);
+gboolean tl_json_get_flag(JsonNode *object, const char *key);
+double tl_json_get_number(JsonNode *object, const char *key);
+gboolean tl_json_get_count(JsonNode *object, const char *key, guint *count); /* 0 to 2³¹ − 1 */

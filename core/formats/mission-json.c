@@ -11,27 +11,12 @@ static const char *const HEADING_MODES[] = {
     NULL,
 };
 
-static void append_text(GString *out, const char *key, const char *text)
-{
-    tl_json_append_key(out, key);
-    tl_json_append_string(out, text != NULL ? text : "");
-}
-
-static void append_flag(GString *out, const char *key, gboolean flag)
-{
-    tl_json_append_key(out, key);
-    g_string_append(out, flag ? "true" : "false");
-}
-
 static void open_parameters(GString *out, const char *key, const TlParameter *table,
                             gconstpointer owner)
 {
-    tl_json_append_key(out, key);
-    g_string_append_c(out, '{');
-    for (; table->key != NULL; table++) {
-        tl_json_append_key(out, table->key);
-        tl_json_append_exact(out, tl_parameter_get(table, owner));
-    }
+    tl_json_open(out, key, '{');
+    for (; table->key != NULL; table++)
+        tl_json_put_number(out, table->key, tl_parameter_get(table, owner));
 }
 
 /* Longitude, latitude and, where `count` is 3, heading. */
@@ -45,19 +30,19 @@ void tl_mission_append_json(GString *out, const TlMission *mission)
 {
     const TlSurvey *survey = &mission->survey;
 
-    append_text(out, "name", mission->name);
+    tl_json_put_text(out, "name", mission->name);
     open_parameters(out, "rig", tl_rig_parameters, &mission->rig);
-    append_text(out, "name", mission->rig_name);
+    tl_json_put_text(out, "name", mission->rig_name);
     g_string_append_c(out, '}');
 
     open_parameters(out, "survey", tl_survey_parameters, survey);
-    append_text(out, "order", tl_order_name(survey->order));
-    append_text(out, "heading-mode", HEADING_MODES[survey->heading_mode]);
-    append_flag(out, "cross-hatch", survey->cross_hatch);
-    append_flag(out, "has-margin", survey->has_margin);
-    append_flag(out, "has-anchor", survey->has_anchor);
-    append_flag(out, "has-start", survey->has_start);
-    append_flag(out, "has-end", survey->has_end);
+    tl_json_put_text(out, "order", tl_order_name(survey->order));
+    tl_json_put_text(out, "heading-mode", HEADING_MODES[survey->heading_mode]);
+    tl_json_put_flag(out, "cross-hatch", survey->cross_hatch);
+    tl_json_put_flag(out, "has-margin", survey->has_margin);
+    tl_json_put_flag(out, "has-anchor", survey->has_anchor);
+    tl_json_put_flag(out, "has-start", survey->has_start);
+    tl_json_put_flag(out, "has-end", survey->has_end);
     append_pose(out, "edge", (TlGeoPose){survey->edge, 0}, 2);
     append_pose(out, "anchor", (TlGeoPose){survey->anchor, 0}, 2);
     append_pose(out, "start", survey->start, 3);
@@ -181,8 +166,8 @@ void tl_site_append_json(GString *out, const TlSite *site)
         const TlShape *shape = tl_site_shape(site, s);
 
         tl_json_append_comma(out, "\n{");
-        append_text(out, "role", tl_role_name(shape->role));
-        append_text(out, "name", shape->name);
+        tl_json_put_text(out, "role", tl_role_name(shape->role));
+        tl_json_put_text(out, "name", shape->name);
         g_string_append(out, ",\"rings\":[");
         for (guint r = 0; r < shape->rings->len; r++) {
             const GArray *ring = shape->rings->pdata[r];

@@ -1,5 +1,4 @@
-/* A mission's name, rig and survey as members of a JSON object. Its site and id are not among them.
- */
+/* A mission's name, rig and survey, but not its site or id, as members of a JSON object. */
 #pragma once
 
 #include "core/formats/json.h"

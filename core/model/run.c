@@ -60,7 +60,6 @@ static void part_clear(gpointer data)
     TlRunPart *part = data;
 
     tl_run_free(part->run);
-    g_clear_pointer(&part->route, g_bytes_unref);
     g_array_unref(part->samples);
     g_array_unref(part->events);
 }

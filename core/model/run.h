@@ -5,6 +5,10 @@
 #include "core/model/event.h"
 #include "core/model/sample.h"
 
+/* With the NUL. */
+#define TL_UUID_SIZE 37
+#define TL_HASH_SIZE 65
+
 typedef struct {
     char *id;       /* a UUID */
     char *mission;  /* its id; "" for what a robot logs between runs */
@@ -20,12 +24,13 @@ typedef struct {
     guint samples, events;
     double duration; /* s to the last sample */
     gboolean ended;  /* there will be no more */
+
+    gboolean deleted; /* in the store that it was read from */
 } TlRun;
 
 /* Some of a run, as it is sent and stored. */
 typedef struct {
-    TlRun *run;    /* as the sender has it */
-    GBytes *route; /* may be NULL */
+    TlRun *run; /* as the sender has it */
     guint first_sample, first_event;
     GArray *samples; /* of TlSample */
     GArray *events;  /* of TlEvent */

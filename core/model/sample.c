@@ -2,7 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
-#define CHANNEL_DECIMALS 4
+#include "core/base/number.h"
 
 const TlSampleField tl_sample_fields[TL_SAMPLE_FIELDS] = {
     {"time", G_STRUCT_OFFSET(TlSample, time), 3},
@@ -17,6 +17,7 @@ const TlSampleField tl_sample_fields[TL_SAMPLE_FIELDS] = {
     {"cross_track", G_STRUCT_OFFSET(TlSample, cross_track), 4},
     {"battery", G_STRUCT_OFFSET(TlSample, battery), 1},
     {"state", G_STRUCT_OFFSET(TlSample, state), 0},
+    {"satellites", G_STRUCT_OFFSET(TlSample, satellites), 0},
 };
 
 static const char *const STATE_NAMES[] = {
@@ -53,9 +54,16 @@ void tl_sample_set(TlSample *sample, guint column, double value)
         G_STRUCT_MEMBER(double, sample, tl_sample_fields[column].offset) = value;
 }
 
-int tl_sample_decimals(guint column)
+void tl_sample_append(GString *out, const TlSample *sample, guint column, const char *unknown)
 {
-    return column < TL_SAMPLE_FIELDS ? tl_sample_fields[column].decimals : CHANNEL_DECIMALS;
+    double value = tl_sample_get(sample, column);
+
+    if (!isfinite(value))
+        g_string_append(out, unknown);
+    else if (column < TL_SAMPLE_FIELDS)
+        tl_number_append(out, value, tl_sample_fields[column].decimals);
+    else
+        tl_number_append_exact(out, value);
 }
 
 gboolean tl_sample_is_placed(const TlSample *sample)

@@ -33,6 +33,7 @@ typedef struct {
     double progress;    /* m along the plan */
     double cross_track; /* m to the left of the path that is being followed */
     double battery;     /* percent */
+    double satellites;
     double channels[TL_MAX_CHANNELS];
 } TlSample;
 
@@ -43,7 +44,7 @@ typedef struct {
 } TlSampleField;
 
 /* Stored samples rely on this order: a new field goes at the end. */
-#define TL_SAMPLE_FIELDS 12
+#define TL_SAMPLE_FIELDS 13
 extern const TlSampleField tl_sample_fields[TL_SAMPLE_FIELDS];
 
 /* With every field NaN. */
@@ -52,7 +53,9 @@ TlSample tl_sample_unknown(void);
 /* Columns are the fields, and then the channels. */
 double tl_sample_get(const TlSample *sample, guint column);
 void tl_sample_set(TlSample *sample, guint column, double value);
-int tl_sample_decimals(guint column);
+
+/* A field to its decimals, and a reading exactly. */
+void tl_sample_append(GString *out, const TlSample *sample, guint column, const char *unknown);
 
 /* Whether its place is good to a few centimetres. */
 gboolean tl_sample_is_placed(const TlSample *sample);

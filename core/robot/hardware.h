@@ -16,10 +16,15 @@ typedef struct {
 } TlMotors;
 
 typedef struct {
+    int quality; /* as in GGA. With TL_FIX_NONE, `pose` means nothing. */
+    int satellites;
+    TlGeoPose pose;
+} TlFix;
+
+typedef struct {
     gpointer self;
     TlAntenna antenna;
-    /* Returns the GGA quality. With TL_FIX_NONE, `pose` is left alone. */
-    int (*read)(gpointer self, TlGeoPose *pose);
+    TlFix (*read)(gpointer self);
 } TlReceiver;
 
 typedef struct {

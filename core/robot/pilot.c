@@ -146,10 +146,12 @@ static void measure(TlPilot *pilot, double seconds)
 {
     const TlHardware *hardware = &pilot->hardware;
     TlSample *sample = &pilot->sample;
-    TlGeoPose antenna = {{NAN, NAN}, NAN};
+    TlFix fix = hardware->receiver.read(hardware->receiver.self);
+    TlGeoPose antenna = fix.pose;
     double angle = pilot->rig.tongue > 0 ? hardware->hitch.read(hardware->hitch.self) : 0;
 
-    sample->fix = hardware->receiver.read(hardware->receiver.self, &antenna);
+    sample->fix = fix.quality;
+    sample->satellites = fix.satellites;
     sample->hitch_deg = tl_degrees(angle);
     sample->battery = hardware->motors.battery(hardware->motors.self);
     hardware->instrument.read(hardware->instrument.self, sample->channels);
@@ -339,6 +341,7 @@ gboolean tl_pilot_prepare(TlPilot *pilot, const TlDriving *driving, GError **err
     if (!tl_parameters_check(tl_driving_parameters, driving, error))
         return FALSE;
 
+    measure(pilot, 0);
     watch_link(pilot);
     TlEventKind trouble = find_trouble(pilot, driving);
     if (trouble != TL_EVENT_NONE)

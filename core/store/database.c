@@ -3,12 +3,15 @@
 #include <errno.h>
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
+#include <math.h>
 
 #include "core/base/error.h"
 
 /* Opening may wait for another program; an edit must not hold up the window. */
 #define OPEN_PATIENCE_MS 1500
 #define WRITE_PATIENCE_MS 100
+
+#define MOST_PAGES_CHECKED 8000
 
 struct TlDatabase {
     sqlite3 *connection;
@@ -159,6 +162,38 @@ char *tl_column_text(sqlite3_stmt *query, int column)
     return g_utf8_make_valid(text != NULL ? text : "", -1);
 }
 
+double tl_column_number(sqlite3_stmt *query, int column)
+{
+    return sqlite3_column_type(query, column) == SQLITE_NULL ? NAN
+                                                             : sqlite3_column_double(query, column);
+}
+
+GBytes *tl_column_bytes(sqlite3_stmt *query, int column)
+{
+    const void *data = sqlite3_column_blob(query, column);
+
+    return g_bytes_new(data, sqlite3_column_bytes(query, column));
+}
+
+void tl_word_put(GByteArray *bytes, gconstpointer source)
+{
+    guint64 word = 0;
+
+    memcpy(&word, source, sizeof word);
+    word = GUINT64_TO_LE(word);
+    g_byte_array_append(bytes, (const guint8 *)&word, sizeof word);
+}
+
+void tl_word_take(const guint8 **at, gpointer target)
+{
+    guint64 word = 0;
+
+    memcpy(&word, *at, sizeof word);
+    word = GUINT64_FROM_LE(word);
+    memcpy(target, &word, sizeof word);
+    *at += sizeof word;
+}
+
 static gint64 query_number(TlDatabase *database, const char *sql)
 {
     g_autoptr(sqlite3_stmt) query = tl_database_query(database, sql, "");
@@ -225,13 +260,33 @@ static void check_owner(TlDatabase *database)
         fail_foreign(database);
 }
 
-static void check_pages(TlDatabase *database)
+/* Of one table, or of the whole file where that is NULL. */
+static void check_table(TlDatabase *database, const char *table)
 {
-    g_autoptr(sqlite3_stmt) query = tl_database_query(database, "PRAGMA quick_check(1)", "");
+    char *sql = table != NULL ? sqlite3_mprintf("PRAGMA quick_check(%Q)", table) : NULL;
+    g_autoptr(sqlite3_stmt) query =
+        tl_database_query(database, sql != NULL ? sql : "PRAGMA quick_check(1)", "");
     g_autofree char *verdict = tl_database_next(database, query) ? tl_column_text(query, 0) : NULL;
 
+    sqlite3_free(sql);
     if (g_strcmp0(verdict, "ok") != 0)
         tl_database_fail_damaged(database, _("it fails SQLite’s integrity check"));
+}
+
+static void check_pages(TlDatabase *database)
+{
+    if (query_number(database, "PRAGMA page_count") <= MOST_PAGES_CHECKED) {
+        check_table(database, NULL);
+        return;
+    }
+
+    g_autoptr(sqlite3_stmt) tables = tl_database_query(
+        database, "SELECT name FROM sqlite_schema WHERE type = 'table' AND name IS NOT ?", "s",
+        database->schema->bulk);
+    while (tl_database_next(database, tables)) {
+        g_autofree char *name = tl_column_text(tables, 0);
+        check_table(database, name);
+    }
 }
 
 static void migrate(TlDatabase *database)
@@ -300,6 +355,13 @@ void tl_database_close(TlDatabase *database)
     g_free(database->path);
     g_free(database->shown_path);
     g_free(database);
+}
+
+void tl_database_set_background(TlDatabase *database, gboolean durable)
+{
+    sqlite3_busy_timeout(database->connection, OPEN_PATIENCE_MS);
+    if (!durable)
+        sqlite3_exec(database->connection, "PRAGMA synchronous = NORMAL", NULL, NULL, NULL);
 }
 
 const char *tl_database_get_path(const TlDatabase *database)

@@ -8,6 +8,7 @@ typedef struct {
     gint32 application_id; /* marks the file as ours */
     /* Step n takes version n to n + 1; NULL ends the list. A released step never changes. */
     const char *const *migrations;
+    const char *bulk; /* a table that may grow too large to check at every opening */
 } TlSchema;
 
 typedef struct TlDatabase TlDatabase;
@@ -19,6 +20,12 @@ typedef struct TlDatabase TlDatabase;
  */
 TlDatabase *tl_database_open(const char *path, const TlSchema *schema, GError **error);
 void tl_database_close(TlDatabase *database);
+
+/*
+ * For a connection that is used off the main thread, and so may wait for a lock. One that is not
+ * `durable` holds the lock more briefly; a power cut may cost it its last transactions, whole.
+ */
+void tl_database_set_background(TlDatabase *database, gboolean durable);
 
 const char *tl_database_get_path(const TlDatabase *database);
 
@@ -46,6 +53,15 @@ gboolean tl_database_next(TlDatabase *database, sqlite3_stmt *query);
 
 /* A column as valid UTF-8, never NULL. Free it. */
 char *tl_column_text(sqlite3_stmt *query, int column);
+
+/* A value that is stored as NULL, as SQLite does with NaN, reads as NaN. */
+double tl_column_number(sqlite3_stmt *query, int column);
+
+GBytes *tl_column_bytes(sqlite3_stmt *query, int column);
+
+/* Blobs are 64-bit little-endian words: doubles, or counts. */
+void tl_word_put(GByteArray *bytes, gconstpointer source);
+void tl_word_take(const guint8 **at, gpointer target);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlDatabase, tl_database_close)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(sqlite3_stmt, sqlite3_finalize)

@@ -101,36 +101,17 @@ static gboolean load_value(TlMission *mission, sqlite3_stmt *row)
     return TRUE;
 }
 
-/* Rings are stored as 64-bit little-endian words: a count, then lon and lat for each corner. */
-static void put_word(GByteArray *bytes, gconstpointer source)
-{
-    guint64 word = 0;
-
-    memcpy(&word, source, sizeof word);
-    word = GUINT64_TO_LE(word);
-    g_byte_array_append(bytes, (const guint8 *)&word, sizeof word);
-}
-
-static void take_word(const guint8 **at, gpointer target)
-{
-    guint64 word = 0;
-
-    memcpy(&word, *at, sizeof word);
-    word = GUINT64_FROM_LE(word);
-    memcpy(target, &word, sizeof word);
-    *at += sizeof word;
-}
-
+/* Rings are stored as words: a count, then lon and lat for each corner. */
 static GBytes *pack_rings(const TlShape *shape)
 {
     GByteArray *bytes = g_byte_array_new();
 
     for (guint r = 0; r < shape->rings->len; r++) {
         const GArray *ring = shape->rings->pdata[r];
-        put_word(bytes, &(guint64){ring->len});
+        tl_word_put(bytes, &(guint64){ring->len});
         for (guint i = 0; i < ring->len; i++) {
-            put_word(bytes, &g_array_index(ring, TlLonLat, i).lon);
-            put_word(bytes, &g_array_index(ring, TlLonLat, i).lat);
+            tl_word_put(bytes, &g_array_index(ring, TlLonLat, i).lon);
+            tl_word_put(bytes, &g_array_index(ring, TlLonLat, i).lat);
         }
     }
     return g_byte_array_free_to_bytes(bytes);
@@ -140,15 +121,15 @@ static gboolean unpack_rings(TlShape *shape, const guint8 *at, gsize size)
 {
     while (size >= sizeof(guint64)) {
         guint64 count = 0;
-        take_word(&at, &count);
+        tl_word_take(&at, &count);
         size -= sizeof count;
         if (count > size / sizeof(TlLonLat))
             return FALSE;
 
         g_autofree TlLonLat *corners = g_new(TlLonLat, count);
         for (guint i = 0; i < count; i++) {
-            take_word(&at, &corners[i].lon);
-            take_word(&at, &corners[i].lat);
+            tl_word_take(&at, &corners[i].lon);
+            tl_word_take(&at, &corners[i].lat);
         }
         size -= count * sizeof(TlLonLat);
         tl_shape_add_ring(shape, corners, count);
@@ -298,10 +279,8 @@ GBytes *tl_library_load_plan(TlLibrary *library, const char *id)
     tl_database_begin_read(library->database);
     g_autoptr(sqlite3_stmt) query = tl_database_query(
         library->database, "SELECT geojson FROM plans WHERE mission = ?", "s", id);
-    if (tl_database_next(library->database, query)) {
-        const void *data = sqlite3_column_blob(query, 0);
-        plan = g_bytes_new(data, sqlite3_column_bytes(query, 0));
-    }
+    if (tl_database_next(library->database, query))
+        plan = tl_column_bytes(query, 0);
     tl_database_end(library->database, NULL);
     return plan;
 }

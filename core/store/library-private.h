@@ -9,12 +9,15 @@ struct TlLibrary {
     GHashTable *revisions; /* mission id to the revision last loaded or saved here */
 };
 
-extern const TlSchema tl_library_schema;
+extern const TlSchema tl_library_schema, tl_log_schema;
+
+/*
+ * Empties the runs that were deleted before a time. Their rows stay, so that a robot that still has
+ * them does not bring them back.
+ */
+void tl_runs_purge(TlDatabase *database, gint64 before);
 
 /* Unix time in seconds. */
 gint64 tl_library_now(void);
 
 void tl_library_fail_missing(TlLibrary *library);
-
-/* A value that is stored as NULL, as SQLite does with NaN, reads as NaN. */
-double tl_column_number(sqlite3_stmt *query, int column);

@@ -24,12 +24,6 @@ gint64 tl_library_now(void)
     return g_get_real_time() / G_USEC_PER_SEC;
 }
 
-double tl_column_number(sqlite3_stmt *query, int column)
-{
-    return sqlite3_column_type(query, column) == SQLITE_NULL ? NAN
-                                                             : sqlite3_column_double(query, column);
-}
-
 void tl_library_fail_missing(TlLibrary *library)
 {
     tl_database_fail(library->database, g_error_new_literal(TL_ERROR, TL_ERROR_FAILED,
@@ -50,6 +44,11 @@ TlLibrary *tl_library_open(const char *path, GError **error)
     if (database == NULL)
         return NULL;
     tl_database_begin_write(database);
+    tl_database_run(database,
+                    "UPDATE runs SET deleted = 1"
+                    " WHERE mission IN (SELECT id FROM missions WHERE deleted < ?)",
+                    "i", expired);
+    tl_runs_purge(database, expired);
     for (guint i = 0; i < G_N_ELEMENTS(SHELVES); i++)
         tl_database_run(database, SHELVES[i].purge, "i", expired);
     if (!tl_database_end(database, error))

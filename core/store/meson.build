@@ -7,6 +7,8 @@ core_store = declare_dependency(
       'library-missions.c',
       'library-rigs.c',
       'library.c',
+      'runs-parts.c',
+      'runs.c',
       'schema.c',
     ),
     dependencies: core_store_needs,

@@ -1,5 +1,23 @@
 #include "core/store/library-private.h"
 
+/* The same in a library and in a robot's log. A run outlives its mission, so it refers to none. */
+#define RUN_TABLES                                                                                 \
+    "CREATE TABLE routes (sha256 TEXT PRIMARY KEY NOT NULL, json BLOB NOT NULL);"                  \
+    "CREATE TABLE runs ("                                                                          \
+    "  key INTEGER PRIMARY KEY, id TEXT UNIQUE NOT NULL, mission TEXT NOT NULL,"                   \
+    "  route TEXT NOT NULL, robot TEXT NOT NULL, channels TEXT NOT NULL,"                          \
+    "  controller TEXT NOT NULL, carry_on INTEGER NOT NULL, max_error, min_battery,"               \
+    "  simulated INTEGER NOT NULL, continues INTEGER NOT NULL, started,"                           \
+    "  samples INTEGER NOT NULL DEFAULT 0, events INTEGER NOT NULL DEFAULT 0,"                     \
+    "  duration DEFAULT 0, ended INTEGER NOT NULL DEFAULT 0, deleted INTEGER);"                    \
+    "CREATE INDEX runs_of_mission ON runs (mission);"                                              \
+    "CREATE TABLE samples ("                                                                       \
+    "  run INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE, first INTEGER NOT NULL,"            \
+    "  fields INTEGER NOT NULL, words BLOB NOT NULL, PRIMARY KEY (run, first));"                   \
+    "CREATE TABLE events ("                                                                        \
+    "  run INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE, number INTEGER, time,"              \
+    "  name TEXT NOT NULL, UNIQUE (run, number));"
+
 /*
  * Numbers are rows with a key, so a new one needs no migration: where its row is missing it has
  * its default. The `value` columns have no type, which keeps every double bit for bit.
@@ -27,7 +45,12 @@ static const char *const MIGRATIONS[] = {
     "CREATE TABLE plans ("
     "  mission TEXT PRIMARY KEY NOT NULL REFERENCES missions ON DELETE CASCADE,"
     "  geojson BLOB NOT NULL);",
+
+    RUN_TABLES,
     NULL,
 };
 
-const TlSchema tl_library_schema = {0x546f776c /* "Towl" */, MIGRATIONS};
+static const char *const LOG_MIGRATIONS[] = {RUN_TABLES, NULL};
+
+const TlSchema tl_library_schema = {0x546f776c /* "Towl" */, MIGRATIONS, "samples"};
+const TlSchema tl_log_schema = {0x546f7752 /* "TowR" */, LOG_MIGRATIONS, "samples"};

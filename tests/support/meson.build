@@ -18,3 +18,12 @@ tile_server = declare_dependency(
   link_with: static_library('tile-server', files('tile-server.c'), dependencies: core_tiles),
   dependencies: core_tiles,
 )
+
+test_robot = declare_dependency(
+  link_with: static_library(
+    'test-robot',
+    files('relay.c', 'robot.c'),
+    dependencies: [core_link, test_support],
+  ),
+  dependencies: core_link,
+)

@@ -55,12 +55,6 @@ GArray *tl_plan_draw_leg(const TlPlan *plan, guint first)
     return places;
 }
 
-static void open_list(GString *out, const char *key)
-{
-    tl_json_append_key(out, key);
-    g_string_append_c(out, '[');
-}
-
 static void append_row(GString *out, const double *values, guint count)
 {
     tl_json_append_comma(out, "");
@@ -69,7 +63,7 @@ static void append_row(GString *out, const double *values, guint count)
 
 static void append_legs(GString *out, const TlPath *path)
 {
-    open_list(out, "legs");
+    tl_json_open(out, "legs", '[');
     for (guint i = 0; i < path->len;) {
         tl_json_append_comma(out, "\n");
         g_string_append_c(out, '[');
@@ -92,13 +86,12 @@ void tl_plan_append_json(GString *out, const TlPlan *plan)
     tl_json_append_key(out, TL_PLAN_MEMBER);
     g_string_append_printf(out, "{\"version\":%d", VERSION);
     tl_mission_append_json(out, plan->mission);
-    for (guint i = 0; i < G_N_ELEMENTS(FIGURES); i++) {
-        tl_json_append_key(out, FIGURES[i].key);
-        tl_json_append_exact(out, G_STRUCT_MEMBER(const double, plan, FIGURES[i].offset));
-    }
+    for (guint i = 0; i < G_N_ELEMENTS(FIGURES); i++)
+        tl_json_put_number(out, FIGURES[i].key,
+                           G_STRUCT_MEMBER(const double, plan, FIGURES[i].offset));
     tl_json_append_key(out, "origin");
     tl_json_append_numbers(out, (double[]){origin.lon, origin.lat}, 2);
-    open_list(out, "speeds");
+    tl_json_open(out, "speeds", '[');
     for (guint i = 0; i < plan->speeds->len; i++) {
         TlSpeedStep step = g_array_index(plan->speeds, TlSpeedStep, i);
         append_row(out, (double[]){step.distance, step.speed}, 2);
@@ -228,9 +221,9 @@ static gboolean read_speeds(TlPlan *plan, JsonNode *rows)
     return plan->speeds->len > 0;
 }
 
-TlPlan *tl_plan_from_json(JsonNode *root, const TlSite *site, GError **error)
+/* All but the path and the gaps. */
+static TlPlan *read_member(JsonNode *member, const TlSite *site, GError **error)
 {
-    JsonNode *member = tl_json_member(root, TL_PLAN_MEMBER);
     g_autoptr(TlMission) mission = tl_mission_new("");
     TlLonLat origin;
 
@@ -257,8 +250,35 @@ TlPlan *tl_plan_from_json(JsonNode *root, const TlSite *site, GError **error)
         tl_json_fail_member(error, faulty);
         return NULL;
     }
-    if (!read_features(plan, tl_json_member(root, "features"), tl_json_member(member, "legs"),
-                       error))
+    return g_steal_pointer(&plan);
+}
+
+TlPlan *tl_plan_from_json(JsonNode *root, const TlSite *site, GError **error)
+{
+    JsonNode *member = tl_json_member(root, TL_PLAN_MEMBER);
+    g_autoptr(TlPlan) plan = read_member(member, site, error);
+
+    if (plan == NULL || !read_features(plan, tl_json_member(root, "features"),
+                                       tl_json_member(member, "legs"), error))
         return NULL;
     return g_steal_pointer(&plan);
+}
+
+TlPlan *tl_plan_from_json_kinds(JsonNode *root, const TlSite *site, JsonNode *kinds, GError **error)
+{
+    JsonNode *member = tl_json_member(root, TL_PLAN_MEMBER);
+    JsonNode *legs = tl_json_member(member, "legs");
+    g_autoptr(TlPlan) plan = read_member(member, site, error);
+    gboolean sound = tl_json_length(legs) > 0;
+
+    if (plan == NULL)
+        return NULL;
+    for (guint leg = 0; sound && leg < tl_json_length(legs); leg++) {
+        TlLegKind kind;
+
+        sound = tl_leg_kind_from_name(tl_json_string(tl_json_element(kinds, leg)), &kind) &&
+                read_segments(plan, tl_json_element(legs, leg), kind, leg);
+        plan->passes += kind == TL_LEG_PASS;
+    }
+    return sound || tl_json_fail_member(error, "legs") ? g_steal_pointer(&plan) : NULL;
 }

@@ -1,5 +1,4 @@
-/* The member of a plan file from which the whole plan reads back. docs/formats.md has its layout.
- */
+/* The member of a plan file from which the whole plan reads back; see docs/formats.md. */
 #pragma once
 
 #include "core/formats/json.h"
@@ -12,6 +11,10 @@ void tl_plan_append_json(GString *out, const TlPlan *plan);
 
 /* `root` is the FeatureCollection, and `site` what its features hold. */
 TlPlan *tl_plan_from_json(JsonNode *root, const TlSite *site, GError **error);
+
+/* For a document with no features, which names the kind of each leg in the array `kinds`. */
+TlPlan *tl_plan_from_json_kinds(JsonNode *root, const TlSite *site, JsonNode *kinds,
+                                GError **error);
 
 /* A new GArray of TlLonLat: the leg that starts at segment `first`, as files draw it. */
 GArray *tl_plan_draw_leg(const TlPlan *plan, guint first);

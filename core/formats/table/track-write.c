@@ -54,21 +54,13 @@ TlTrackWriter *tl_track_writer_new(const char *path, const char *const *channels
     return write_row(writer, error) ? g_steal_pointer(&writer) : NULL;
 }
 
-static void append_cell(GString *row, double value, int decimals)
-{
-    g_string_append_c(row, ',');
-    if (isfinite(value))
-        tl_number_append(row, value, decimals);
-}
-
 gboolean tl_track_writer_add(TlTrackWriter *writer, const TlSample *sample, const double *extras,
                              GError **error)
 {
     for (guint i = 0; i < writer->columns; i++)
-        append_cell(writer->row, tl_sample_get(sample, writer->order[i]),
-                    tl_sample_decimals(writer->order[i]));
+        tl_sample_append(g_string_append_c(writer->row, ','), sample, writer->order[i], "");
     for (guint i = 0; i < writer->extras; i++)
-        append_cell(writer->row, extras[i], 9);
+        tl_number_append(g_string_append_c(writer->row, ','), extras[i], 9);
     return write_row(writer, error);
 }
 

@@ -9,6 +9,8 @@
 #define HEADING_NOISE 0.2   /* degrees */
 #define ENCODER_STEP 0.05   /* degrees */
 #define SENSOR_NOISE 0.3    /* mV */
+#define SATELLITES 14
+#define STEPS_A_MILLIVOLT 1000
 
 #define LAG 0.1               /* s */
 #define ACCELERATION 2.0      /* m/s² */
@@ -211,7 +213,7 @@ static double read_battery(gpointer data)
     return self->options.battery;
 }
 
-static int read_receiver(gpointer data, TlGeoPose *pose)
+static TlFix read_receiver(gpointer data)
 {
     TlSimulator *self = data;
     g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&self->lock);
@@ -220,12 +222,11 @@ static int read_receiver(gpointer data, TlGeoPose *pose)
     double since = self->time - self->options.outage_start + 1e-9;
 
     if (since >= 0 && since < self->options.outage_length)
-        return TL_FIX_NONE;
+        return (TlFix){TL_FIX_NONE};
     seen.at.x += noise(self, POSITION_NOISE);
     seen.at.y += noise(self, POSITION_NOISE);
     seen.heading += tl_radians(noise(self, HEADING_NOISE));
-    *pose = tl_frame_pose_to_geo(self->frame, seen);
-    return TL_FIX_RTK;
+    return (TlFix){TL_FIX_RTK, SATELLITES, tl_frame_pose_to_geo(self->frame, seen)};
 }
 
 static double read_hitch(gpointer data)
@@ -257,9 +258,10 @@ static void read_instrument(gpointer data, double values[TL_MAX_CHANNELS])
     TlSimulator *self = data;
     g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&self->lock);
     TlPoint then = trailer_at(self, self->time - self->options.sensor_lag);
+    double signal = tl_sim_ground_response(tl_frame_to_lonlat(self->frame, then)) +
+                    self->options.sensor_drift * self->time / 3600 + noise(self, SENSOR_NOISE);
 
-    values[0] = tl_sim_ground_response(tl_frame_to_lonlat(self->frame, then)) +
-                self->options.sensor_drift * self->time / 3600 + noise(self, SENSOR_NOISE);
+    values[0] = round(signal * STEPS_A_MILLIVOLT) / STEPS_A_MILLIVOLT;
 }
 
 static GBytes *grab(gpointer data)

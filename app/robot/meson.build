@@ -1,0 +1,1 @@
+robot_sources = files('main.c', 'options.c')
