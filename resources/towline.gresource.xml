@@ -4,20 +4,30 @@
     <file>style.css</file>
     <file alias="gtk/help-overlay.ui">ui/help-overlay.ui</file>
     <file>ui/base-map-menu.ui</file>
+    <file>ui/camera-view.ui</file>
     <file>ui/chooser.ui</file>
+    <file>ui/connect-page.ui</file>
     <file>ui/corner-table.ui</file>
     <file>ui/crs-entry.ui</file>
     <file>ui/download-dialog.ui</file>
+    <file>ui/drive-mode.ui</file>
     <file>ui/export-dialog.ui</file>
     <file>ui/job.ui</file>
+    <file>ui/live-page.ui</file>
+    <file>ui/manual-page.ui</file>
     <file>ui/map.ui</file>
     <file>ui/name-popover.ui</file>
     <file>ui/plan-mode.ui</file>
     <file>ui/question.ui</file>
     <file>ui/rig-page.ui</file>
+    <file>ui/robot-bar.ui</file>
+    <file>ui/robot-page.ui</file>
+    <file>ui/run-panel.ui</file>
+    <file>ui/runs-page.ui</file>
     <file>ui/shelf-view.ui</file>
     <file>ui/site-page.ui</file>
     <file>ui/source-dialog.ui</file>
+    <file>ui/steering-page.ui</file>
     <file>ui/summary.ui</file>
     <file>ui/survey-page.ui</file>
     <file>ui/window.ui</file>

@@ -11,6 +11,7 @@
 struct _TlDocument {
     GObject parent;
     TlLibrary *library;
+    TlRuns *runs;
     GHashTable *histories; /* by id, of every mission opened since the start */
     TlHistory *open;
     TlMission *preview;
@@ -150,12 +151,13 @@ static void open_newest(TlDocument *self)
         show(self, NULL);
 }
 
-void tl_document_set_library(TlDocument *self, TlLibrary *library)
+void tl_document_set_library(TlDocument *self, TlLibrary *library, TlRuns *runs)
 {
     g_return_if_fail(self->library == NULL);
 
     g_autofree char *last = tl_library_get_setting(library, LAST_MISSION);
     self->library = library;
+    self->runs = runs;
     g_signal_emit(self, signals[STORED], 0);
     if (last == NULL || !tl_document_open(self, last, NULL))
         open_newest(self);
@@ -166,7 +168,13 @@ void tl_document_close(TlDocument *self)
     g_clear_handle_id(&self->retry_source, g_source_remove);
     show(self, NULL);
     g_hash_table_remove_all(self->histories);
+    g_clear_pointer(&self->runs, tl_runs_unref);
     g_clear_pointer(&self->library, tl_library_close);
+}
+
+TlRuns *tl_document_get_runs(TlDocument *self)
+{
+    return self->runs;
 }
 
 TlLibrary *tl_document_get_library(TlDocument *self)
@@ -307,6 +315,7 @@ static void finalize(GObject *object)
     g_clear_handle_id(&self->retry_source, g_source_remove);
     g_clear_error(&self->store_error);
     g_clear_pointer(&self->preview, tl_mission_free);
+    g_clear_pointer(&self->runs, tl_runs_unref);
     g_clear_pointer(&self->library, tl_library_close);
     g_hash_table_unref(self->histories);
     G_OBJECT_CLASS(tl_document_parent_class)->finalize(object);

@@ -19,6 +19,7 @@
 #include <glib-object.h>
 
 #include "core/store/library.h"
+#include "core/store/runs.h"
 
 #define TL_NO_SHAPE G_MAXUINT
 
@@ -27,9 +28,10 @@ G_DECLARE_FINAL_TYPE(TlDocument, tl_document, TL, DOCUMENT, GObject)
 
 TlDocument *tl_document_new(void);
 
-/* Once only. Takes the library, and opens the mission that was open last. */
-void tl_document_set_library(TlDocument *self, TlLibrary *library);
+/* Once only. Takes the library and its runs, and opens the mission that was open last. */
+void tl_document_set_library(TlDocument *self, TlLibrary *library, TlRuns *runs);
 TlLibrary *tl_document_get_library(TlDocument *self);
+TlRuns *tl_document_get_runs(TlDocument *self);
 
 /* Closes mission and library, which leaves the library as one file that is safe to copy. */
 void tl_document_close(TlDocument *self);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "ui/row-list.h"
+#include "ui/units.h"
 #include "ui/widgets.h"
 
 #define ID_KEY "library-id"
@@ -168,12 +169,7 @@ static GtkWidget *make_row(gpointer owner)
 
 static char *describe_age(gint64 modified)
 {
-    g_autoptr(GDateTime) then = g_date_time_new_from_unix_local(modified);
-
-    if (modified == 0 || then == NULL)
-        return g_strdup(_("Preset"));
-    /* Translators: when a mission or rig was last changed, for g_date_time_format() */
-    return g_date_time_format(then, _("%-d %b %Y, %H:%M"));
+    return modified != 0 ? tl_format_date((double)modified) : g_strdup(_("Preset"));
 }
 
 static void fill_row(gpointer owner, GtkWidget *row, guint number)

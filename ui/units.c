@@ -36,6 +36,25 @@ char *tl_format_duration(double seconds)
     return g_strdup_printf(_("%.0f h %02.0f min"), floor(minutes / 60), fmod(minutes, 60));
 }
 
+static char *format_moment(double unix_seconds, const char *format)
+{
+    g_autoptr(GDateTime) then =
+        fabs(unix_seconds) < 1e11 ? g_date_time_new_from_unix_local((gint64)unix_seconds) : NULL;
+
+    return then != NULL ? g_date_time_format(then, format) : g_strdup("");
+}
+
+char *tl_format_date(double unix_seconds)
+{
+    /* Translators: a date with its time, for g_date_time_format() */
+    return format_moment(unix_seconds, _("%-d %b %Y, %H:%M"));
+}
+
+char *tl_format_time_of_day(double unix_seconds)
+{
+    return format_moment(unix_seconds, "%H:%M:%S");
+}
+
 char *tl_format_resolution(double metres_a_pixel)
 {
     if (metres_a_pixel < 0.995)

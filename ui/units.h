@@ -6,6 +6,8 @@
 char *tl_format_length(double metres);
 char *tl_format_area(double square_metres);
 char *tl_format_duration(double seconds);
+char *tl_format_date(double unix_seconds);
+char *tl_format_time_of_day(double unix_seconds);
 char *tl_format_resolution(double metres_a_pixel);
 
 /* Rounded down, so that 100% means all of it. */

@@ -206,6 +206,12 @@ void tl_label_take(GtkLabel *label, char *text)
     g_free(text);
 }
 
+void tl_button_update(GtkButton *button, const char *label)
+{
+    if (g_strcmp0(gtk_button_get_label(button), label) != 0)
+        gtk_button_set_label(button, label);
+}
+
 void tl_label_show_error(GtkLabel *label, const GError *error)
 {
     gtk_label_set_text(label, error != NULL ? error->message : "");

@@ -65,6 +65,9 @@ void tl_two_lines_take(GtkWidget *lines, char *title, char *detail);
 /* Frees `text`. */
 void tl_label_take(GtkLabel *label, char *text);
 
+/* Does nothing where the label is already so. */
+void tl_button_update(GtkButton *button, const char *label);
+
 /* Shows the error's message, or hides the label where it is NULL. */
 void tl_label_show_error(GtkLabel *label, const GError *error);
 

@@ -86,12 +86,20 @@ static void on_zoom_to_mission(GSimpleAction *action, GVariant *parameter, gpoin
     tl_window_zoom_to_mission(data);
 }
 
+static void on_mode(GSimpleAction *action, GVariant *name, gpointer data)
+{
+    g_simple_action_set_state(action, name);
+    tl_window_set_mode(data,
+                       g_str_equal(g_variant_get_string(name, NULL), "drive") ? "drive" : "plan");
+}
+
 static void update(TlWindow *self)
 {
     /* What a panel hides is not changed unseen. */
     const TlMission *mission = self->panel == NULL ? tl_document_get_mission(self->document) : NULL;
     gboolean has_library = tl_document_get_library(self->document) != NULL;
 
+    tl_action_enable(self, "mode", mission != NULL);
     tl_action_enable(self, "rename", mission != NULL);
     tl_action_enable(self, "duplicate", mission != NULL);
     tl_action_enable(self, "go-to", mission != NULL || self->panel != NULL);
@@ -136,6 +144,7 @@ void tl_window_add_actions(TlWindow *self)
         {"go-to", on_go_to},
         {"zoom", on_zoom, "i"},
         {"zoom-to-mission", on_zoom_to_mission},
+        {"mode", NULL, "s", "'plan'", on_mode},
     };
     g_autoptr(GPropertyAction) sidebar =
         g_property_action_new("sidebar", self->flap, "reveal-flap");

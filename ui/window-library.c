@@ -21,13 +21,32 @@ static const char *title_for(const GError *error)
     }
 }
 
+typedef struct {
+    TlLibrary *library;
+    TlRuns *runs;
+} Opened;
+
+static void opened_free(gpointer data)
+{
+    Opened *opened = data;
+
+    g_clear_pointer(&opened->runs, tl_runs_unref);
+    g_clear_pointer(&opened->library, tl_library_close);
+    g_free(opened);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Opened, opened_free)
+
 static void open_in_thread(GTask *task, gpointer window, gpointer path, GCancellable *cancellable)
 {
     GError *error = NULL;
-    TlLibrary *library = tl_library_open(path, &error);
+    g_autoptr(Opened) opened = g_new0(Opened, 1);
 
-    if (library != NULL)
-        g_task_return_pointer(task, library, (GDestroyNotify)tl_library_close);
+    opened->library = tl_library_open(path, &error);
+    if (opened->library != NULL)
+        opened->runs = tl_runs_open_library(path, &error);
+    if (opened->runs != NULL)
+        g_task_return_pointer(task, g_steal_pointer(&opened), opened_free);
     else
         g_task_return_error(task, error);
 }
@@ -36,11 +55,11 @@ static void on_opened(GObject *source, GAsyncResult *result, gpointer data)
 {
     TlWindow *self = TL_WINDOW(source);
     g_autoptr(GError) error = NULL;
-    g_autoptr(TlLibrary) library = g_task_propagate_pointer(G_TASK(result), &error);
+    g_autoptr(Opened) opened = g_task_propagate_pointer(G_TASK(result), &error);
 
     if (!tl_window_is_open(self))
         return;
-    if (library == NULL) {
+    if (opened == NULL) {
         g_autofree char *markup = g_markup_escape_text(error->message, -1);
         g_printerr("towline: %s\n", error->message);
         adw_status_page_set_title(self->refusal, title_for(error));
@@ -48,7 +67,8 @@ static void on_opened(GObject *source, GAsyncResult *result, gpointer data)
         gtk_stack_set_visible_child_name(self->screens, "refused");
         return;
     }
-    tl_document_set_library(self->document, g_steal_pointer(&library));
+    tl_document_set_library(self->document, g_steal_pointer(&opened->library),
+                            g_steal_pointer(&opened->runs));
     gtk_stack_set_visible_child_name(self->screens, "library");
     if (self->first_file != NULL)
         tl_files_open(self, self->first_file);

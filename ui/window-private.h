@@ -1,12 +1,14 @@
 /* For the files that make up the window. */
 #pragma once
 
+#include "ui/drive/drive-mode.h"
 #include "ui/map/site-layer.h"
 #include "ui/plan/plan-mode.h"
 #include "ui/window.h"
 
 struct _TlWindow {
     AdwApplicationWindow parent;
+    GtkBox *parts; /* from the header bar down */
     AdwWindowTitle *title;
     GtkStack *screens; /* opening, refused or library */
     AdwStatusPage *refusal;
@@ -21,7 +23,13 @@ struct _TlWindow {
     TlDocument *document;
     TlReplanner *replanner;
     TlSiteLayer *site_layer;
+    TlSession *session;
     TlPlanMode *plan_mode;
+    TlDriveMode *drive_mode;
+    GtkWidget *mode; /* one of those two */
+    GtkWidget *robot_bar;
+    int holds;
+    gulong map_hook;
     TlBaseMaps *base_maps;
     GtkWidget *panel;   /* that stands in for the mode's, or NULL */
     AdwToast *undoable; /* weak; the last thing done, where that was no edit of the mission */
@@ -32,6 +40,10 @@ struct _TlWindow {
 };
 
 void tl_window_add_actions(TlWindow *self);
+void tl_window_guard_stop(TlWindow *self);
+
+/* "plan" or "drive". */
+void tl_window_set_mode(TlWindow *self, const char *name);
 void tl_window_zoom_to_mission(TlWindow *self);
 
 /* Tries `library_path`, and says why if it cannot be used. */

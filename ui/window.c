@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "ui/base-maps/menu.h"
+#include "ui/drive/robot-bar.h"
 #include "ui/files/files.h"
 #include "ui/missions.h"
 #include "ui/widgets.h"
@@ -31,6 +32,16 @@ TlDocument *tl_window_get_document(TlWindow *self)
 TlReplanner *tl_window_get_replanner(TlWindow *self)
 {
     return self->replanner;
+}
+
+TlSession *tl_window_get_session(TlWindow *self)
+{
+    return self->session;
+}
+
+void tl_window_reload_runs(TlWindow *self)
+{
+    tl_record_reload(tl_drive_mode_get_context(self->drive_mode)->record);
 }
 
 TlMap *tl_window_get_map(TlWindow *self)
@@ -90,7 +101,7 @@ void tl_window_set_panel(TlWindow *self, GtkWidget *panel, gboolean with_site)
     self->panel = panel;
     if (panel != NULL)
         gtk_stack_add_child(self->modes, panel);
-    gtk_stack_set_visible_child(self->modes, panel != NULL ? panel : GTK_WIDGET(self->plan_mode));
+    gtk_stack_set_visible_child(self->modes, panel != NULL ? panel : self->mode);
     if (before != NULL)
         gtk_stack_remove(self->modes, before);
     gtk_widget_set_visible(GTK_WIDGET(self->site_layer), panel == NULL || with_site);
@@ -101,6 +112,17 @@ void tl_window_set_panel(TlWindow *self, GtkWidget *panel, gboolean with_site)
 gboolean tl_window_has_panel(TlWindow *self)
 {
     return self->panel != NULL;
+}
+
+void tl_window_set_mode(TlWindow *self, const char *name)
+{
+    GtkWidget *mode = gtk_stack_get_child_by_name(self->modes, name);
+
+    if (mode == self->mode)
+        return;
+    self->mode = mode;
+    gtk_stack_set_visible_child_name(self->modes, "between");
+    tl_window_set_panel(self, NULL, TRUE);
 }
 
 /* What is being typed belongs to the mission that it is typed in. */
@@ -114,6 +136,11 @@ static void finish_typing(TlWindow *self)
 
 static void on_opened(TlWindow *self)
 {
+    const TlMission *mission = tl_document_get_mission(self->document);
+
+    if (mission != NULL && mission->site->shapes->len == 0)
+        g_action_group_change_action_state(G_ACTION_GROUP(self), "mode",
+                                           g_variant_new_string("plan"));
     tl_window_set_panel(self, NULL, TRUE);
     tl_window_zoom_to_mission(self);
 }
@@ -135,6 +162,7 @@ static gboolean close_request(GtkWindow *window)
     gtk_window_set_focus(window, NULL);
     if (tl_window_guard_close(TL_WINDOW(window)))
         return TRUE;
+    tl_session_disconnect(TL_WINDOW(window)->session);
     tl_document_close(TL_WINDOW(window)->document);
     return GTK_WINDOW_CLASS(tl_window_parent_class)->close_request(window);
 }
@@ -159,6 +187,7 @@ static void finalize(GObject *object)
 
     g_clear_weak_pointer(&self->undoable);
     g_object_unref(self->base_maps);
+    g_object_unref(self->session);
     g_object_unref(self->replanner);
     g_object_unref(self->document);
     g_free(self->library_path);
@@ -177,6 +206,7 @@ static void tl_window_class_init(TlWindowClass *class)
                  ADW_TYPE_TOAST);
     g_type_ensure(TL_TYPE_MAP);
     gtk_widget_class_set_template_from_resource(widget, TL_RESOURCE("ui/window.ui"));
+    gtk_widget_class_bind_template_child(widget, TlWindow, parts);
     gtk_widget_class_bind_template_child(widget, TlWindow, title);
     gtk_widget_class_bind_template_child(widget, TlWindow, screens);
     gtk_widget_class_bind_template_child(widget, TlWindow, refusal);
@@ -212,6 +242,14 @@ static void tl_window_init(TlWindow *self)
 
     self->plan_mode = tl_plan_mode_new(self->document, self->replanner, self->map);
     gtk_stack_add_titled(self->modes, GTK_WIDGET(self->plan_mode), "plan", _("Plan"));
+    self->mode = GTK_WIDGET(self->plan_mode);
+
+    self->session = tl_session_new(self->document);
+    self->robot_bar = tl_robot_bar_new(self->session);
+    gtk_box_insert_child_after(self->parts, self->robot_bar,
+                               gtk_widget_get_first_child(GTK_WIDGET(self->parts)));
+    self->drive_mode = tl_drive_mode_new(self);
+    gtk_stack_add_titled(self->modes, GTK_WIDGET(self->drive_mode), "drive", _("Drive"));
     gtk_stack_add_named(self->modes, adw_bin_new(), "between");
 
     tl_follow(self->document, "leaving", finish_typing, self);
@@ -221,6 +259,7 @@ static void tl_window_init(TlWindow *self)
     tl_follow(self->document, "stored", tl_window_show_store_error, self);
     tl_follow(self->document, "notice", on_notice, self);
     tl_window_add_actions(self);
+    tl_window_guard_stop(self);
     tl_files_add_actions(self);
 }
 

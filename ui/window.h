@@ -6,6 +6,7 @@
 
 #include "ui/base-maps/base-maps.h"
 #include "ui/document.h"
+#include "ui/drive/session.h"
 #include "ui/plan/replanner.h"
 
 #define TL_TYPE_WINDOW (tl_window_get_type())
@@ -19,6 +20,7 @@ gboolean tl_window_is_open(TlWindow *self);
 
 TlDocument *tl_window_get_document(TlWindow *self);
 TlReplanner *tl_window_get_replanner(TlWindow *self);
+TlSession *tl_window_get_session(TlWindow *self);
 TlMap *tl_window_get_map(TlWindow *self);
 TlBaseMaps *tl_window_get_base_maps(TlWindow *self);
 GtkBox *tl_window_get_job_list(TlWindow *self);
@@ -29,3 +31,12 @@ GtkBox *tl_window_get_job_list(TlWindow *self);
  */
 void tl_window_set_panel(TlWindow *self, GtkWidget *panel, gboolean with_site);
 gboolean tl_window_has_panel(TlWindow *self);
+
+/* For when runs have been put into the library. */
+void tl_window_reload_runs(TlWindow *self);
+
+/* While it has, no dialog may be modal, since that would block Stop. */
+gboolean tl_window_has_robot(TlWindow *self);
+
+/* In place of that: all input is held off but the robot's bar and Stop's keys. Calls nest. */
+void tl_window_hold(TlWindow *self, gboolean is_held);

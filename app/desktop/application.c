@@ -18,6 +18,8 @@ static const struct {
     const char *keys[4];
 } SHORTCUTS[] = {
     {"app.quit", {"<Control>q", "<Control>w"}},
+    {"win.mode::plan", {"<Control>1"}},
+    {"win.mode::drive", {"<Control>2"}},
     {"win.new-mission", {"<Control>n"}},
     {"win.open", {"<Control>o"}},
     {"win.export-plan", {"<Control>e"}},

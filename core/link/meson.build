@@ -3,6 +3,8 @@ core_link = declare_dependency(
   link_with: static_library(
     'link',
     files(
+      'dead-man.c',
+      'known-robots.c',
       'link.c',
       'local-robot.c',
       'native/asker.c',
@@ -17,6 +19,7 @@ core_link = declare_dependency(
       'native/wire.c',
       'nmea.c',
       'port.c',
+      'readiness.c',
       'status.c',
     ),
     dependencies: core_link_needs,

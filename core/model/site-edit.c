@@ -4,6 +4,9 @@
 
 #include "core/base/error.h"
 
+#define TRACK_NOISE 0.15       /* m */
+#define LEAST_TRACKED_AREA 1.0 /* m² */
+
 guint tl_shape_count_corners(const TlShape *shape)
 {
     guint count = 0;
@@ -121,4 +124,32 @@ double tl_lonlat_bearing(TlLonLat from, TlLonLat to)
 
     return tl_heading_to_compass(
         tl_point_heading_to((TlPoint){0, 0}, tl_frame_to_local(frame, to)));
+}
+
+TlShape *tl_shape_new_from_track(TlRole role, const TlLonLat *places, guint count)
+{
+    if (count < 3)
+        return NULL;
+
+    g_autoptr(TlFrame) frame = tl_frame_new(places[0]);
+    g_autoptr(TlShape) track = tl_shape_new(role, NULL);
+    tl_shape_add_ring(track, places, count);
+
+    g_autoptr(TlPolygon) loop = tl_shape_to_polygon(track, frame);
+    g_autoptr(TlRegion) enclosed = tl_region_new_polygon(loop);
+    /* Opening it takes off the tail along which the rig came to the loop. */
+    g_autoptr(TlRegion) core = tl_region_grown(enclosed, -TRACK_NOISE);
+    g_autoptr(TlRegion) whole = tl_region_grown_sharp(core, TRACK_NOISE);
+    g_autoptr(TlRegion) plain = tl_region_simplified(whole, TRACK_NOISE / 2);
+    g_autoptr(GPtrArray) polygons = tl_region_to_polygons(plain);
+    TlPolygon *largest = NULL;
+    for (guint i = 0; i < polygons->len; i++) {
+        TlPolygon *polygon = polygons->pdata[i];
+
+        g_ptr_array_set_size(polygon->rings, 1);
+        if (tl_polygon_area(polygon) >
+            (largest != NULL ? tl_polygon_area(largest) : LEAST_TRACKED_AREA))
+            largest = polygon;
+    }
+    return largest != NULL ? tl_shape_new_from_polygon(role, NULL, largest, frame) : NULL;
 }

@@ -83,3 +83,16 @@ double tl_speed_profile(const TlRig *rig, const TlPath *path, double speed, GArr
         g_array_append_vals(steps, &g_array_index(backwards, TlSpeedStep, i), 1);
     return profile.duration;
 }
+
+double tl_plan_time_left(const TlPlan *plan, double distance)
+{
+    double seconds = 0, end = plan->length;
+
+    for (guint i = plan->speeds->len; i-- > 0 && end > distance;) {
+        TlSpeedStep step = g_array_index(plan->speeds, TlSpeedStep, i);
+
+        seconds += (end - fmax(step.distance, distance)) / step.speed;
+        end = step.distance;
+    }
+    return seconds;
+}

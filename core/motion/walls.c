@@ -94,7 +94,9 @@ TlEventKind tl_walls_foresee_by_hand(const TlWalls *walls, TlRigPose pose, TlMot
 {
     TlRigPose rest = tl_rig_brake(&walls->rig, pose, motion);
 
-    if (closes_in(walls, walls->obstacles, pose, rest))
+    /* An obstacle may have been drawn over the rig, which must then be let out. */
+    if (closes_in(walls, walls->obstacles, pose, rest) &&
+        !tl_edge_tree_encloses(walls->obstacles, pose.hitch))
         return TL_EVENT_OBSTACLE;
 
     TlRigPose leading = {.hitch = motion.speed < 0 ? pose.trailer.at : pose.robot.at};

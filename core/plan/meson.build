@@ -23,6 +23,7 @@ core_plan = declare_dependency(
       'order/ports.c',
       'order/tour.c',
       'planner.c',
+      'remainder.c',
       'route/escape.c',
       'route/guide.c',
       'route/lattice.c',

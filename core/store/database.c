@@ -329,6 +329,9 @@ TlDatabase *tl_database_open(const char *path, const TlSchema *schema, GError **
                                         SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, NULL))) {
         sqlite3_busy_timeout(database->connection, OPEN_PATIENCE_MS);
         keep_untouched_on_close(database, TRUE);
+        /* A run in a bundle is someone else's file, and ours have neither. */
+        sqlite3_db_config(database->connection, SQLITE_DBCONFIG_ENABLE_VIEW, FALSE, NULL);
+        sqlite3_db_config(database->connection, SQLITE_DBCONFIG_ENABLE_TRIGGER, FALSE, NULL);
     }
     execute(database, "BEGIN");
     check_owner(database);

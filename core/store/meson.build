@@ -1,4 +1,4 @@
-core_store_needs = [core_model, sqlite]
+core_store_needs = [core_formats, sqlite]
 core_store = declare_dependency(
   link_with: static_library(
     'store',
@@ -7,6 +7,7 @@ core_store = declare_dependency(
       'library-missions.c',
       'library-rigs.c',
       'library.c',
+      'run-files.c',
       'runs-parts.c',
       'runs.c',
       'schema.c',

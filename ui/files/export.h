@@ -11,3 +11,6 @@ void tl_export(TlWindow *window, TlPlan *plan, const char *path, const char *ext
 
 /* With the current plan, and the stored maps that are shown at the site. */
 void tl_export_bundle(TlWindow *window, const char *path);
+
+/* Asks where to, and writes the run as a track in CSV. */
+void tl_export_run(TlWindow *window, const TlRun *run);

@@ -16,7 +16,10 @@ static void on_chosen(GtkNativeDialog *dialog, int response, gpointer done)
                                 ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(dialog))
                                 : NULL;
 
-    if (window != NULL && file != NULL && g_file_peek_path(file) != NULL) {
+    if (window != NULL && tl_window_is_open(window))
+        tl_window_hold(window, FALSE);
+    if (window != NULL && tl_window_is_open(window) && file != NULL &&
+        g_file_peek_path(file) != NULL) {
         TlLibrary *library = tl_document_get_library(tl_window_get_document(window));
         g_autoptr(GFile) folder = g_file_get_parent(file);
         g_autofree char *uri = g_file_get_uri(folder != NULL ? folder : file);
@@ -51,7 +54,8 @@ void tl_files_choose(TlWindow *window, const char *title, const char *new_name, 
         gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(dialog), folder, NULL);
     if (new_name != NULL)
         propose_name(GTK_FILE_CHOOSER(dialog), new_name);
-    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
+    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), !tl_window_has_robot(window));
+    tl_window_hold(window, TRUE);
     g_signal_connect(dialog, "response", G_CALLBACK(on_chosen), done);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog));
 }

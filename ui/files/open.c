@@ -5,6 +5,7 @@
 
 #include "core/formats/plan-bytes.h"
 #include "core/plan/verify.h"
+#include "core/store/run-files.h"
 #include "core/tiles/map-store.h"
 #include "ui/files/adopt.h"
 #include "ui/files/chooser.h"
@@ -17,6 +18,7 @@ typedef struct {
     TlShapes *shapes; /* NULL for a map */
     GBytes *plan;     /* verified, or NULL */
     GPtrArray *maps;  /* of TlMbtiles, in the store */
+    TlRuns *runs;
 } Opening;
 
 static void opening_free(gpointer data)
@@ -27,6 +29,7 @@ static void opening_free(gpointer data)
     g_clear_pointer(&opening->shapes, tl_shapes_unref);
     g_clear_pointer(&opening->plan, g_bytes_unref);
     g_ptr_array_unref(opening->maps);
+    tl_runs_unref(opening->runs);
     g_free(opening);
 }
 
@@ -45,6 +48,8 @@ static gboolean unpack(Opening *opening, const TlBundle *bundle, TlJob *job, GEr
     for (guint i = 0; i < bundle->attachments->len; i++) {
         const TlAttachment *attachment = bundle->attachments->pdata[i];
 
+        if (g_str_equal(attachment->kind, TL_ATTACHMENT_RUN))
+            continue;
         if (!g_str_equal(attachment->kind, TL_ATTACHMENT_MAP))
             tl_warn(job->warnings,
                     _("The bundle has a part that this version cannot show (%s); keep the file"),
@@ -52,7 +57,7 @@ static gboolean unpack(Opening *opening, const TlBundle *bundle, TlJob *job, GEr
         else if (!store_map(opening, attachment->path, job, error))
             return FALSE;
     }
-    return TRUE;
+    return tl_bundle_unpack_runs(bundle, opening->runs, job->cancellable, error);
 }
 
 static gboolean read_file(TlJob *job, gpointer data, GError **error)
@@ -126,6 +131,7 @@ static void on_read(TlWindow *window, TlJob *job, gpointer data, const GError *e
         tl_adopt_mission(window,
                          import->bundle != NULL ? import->bundle->mission : import->plan->mission,
                          import->name, opening->plan);
+        tl_window_reload_runs(window);
         tl_job_report(window, job, NULL, NULL);
     } else if (is_plain(opening)) {
         tl_adopt_shapes(window, opening->shapes, &(TlAdoption){.with_warnings = TRUE});
@@ -141,6 +147,7 @@ static void start(TlWindow *window, TlRequest *request)
     Opening *opening = g_new0(Opening, 1);
 
     opening->request = request;
+    opening->runs = tl_runs_ref(tl_document_get_runs(tl_window_get_document(window)));
     opening->maps = g_ptr_array_new_with_free_func(g_object_unref);
     tl_job_start(window, &READ, opening, _("Opening “%s”"), name);
 }

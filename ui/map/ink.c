@@ -31,6 +31,11 @@ static const struct {
     [TL_INK_START] = {0x1b8553, 0x57e389, 2},
     [TL_INK_SELECTION] = {0xf5c211, 0xb8860b, 8},
     [TL_INK_LEFT_OUT] = {0x5e5c64, 0x9a9996, 1.5, {4, 2}},
+    [TL_INK_SWEPT] = {0x009e73, 0x2ec27e, 0, .fill = 0.55},
+    [TL_INK_SIMULATED] = {0x9141ac, 0xc061cb, 0, .fill = 0.45},
+    [TL_INK_APPROACH] = {0xc64600, 0xffa348, 3, {8, 5}},
+    [TL_INK_RIG] = {0xff7800, 0xffa348, 0, .fill = 1},
+    [TL_INK_STALE] = {0x77767b, 0x9a9996, 1.5, {3, 3}, .fill = 0.35},
 };
 
 static void set_colour(cairo_t *cr, TlInk ink, double opacity)

@@ -1,5 +1,4 @@
-/* How things look on the map, light and dark. Those that could be confused differ in more than
- * colour. */
+/* How things look on the map, light and dark. Look-alikes differ in more than colour. */
 #pragma once
 
 #include <gtk/gtk.h>
@@ -23,6 +22,11 @@ typedef enum {
     TL_INK_START,
     TL_INK_SELECTION,
     TL_INK_LEFT_OUT,
+    TL_INK_SWEPT,
+    TL_INK_SIMULATED,
+    TL_INK_APPROACH,
+    TL_INK_RIG,
+    TL_INK_STALE,
 } TlInk;
 
 /* Sets colour, line width and dashes. */

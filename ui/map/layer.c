@@ -47,6 +47,30 @@ static gint64 key_of(int column, int row)
     return (gint64)row * G_MAXINT32 + column;
 }
 
+void tl_map_layer_redraw_box(gpointer layer, TlBox world)
+{
+    TlMapLayerPrivate *own = tl_map_layer_get_instance_private(layer);
+    double scale = own->scale / gtk_widget_get_scale_factor(layer);
+    TlBox box = tl_box_grown((TlBox){{world.min.x * scale, world.min.y * scale},
+                                     {world.max.x * scale, world.max.y * scale}},
+                             2);
+    TlPoint size = tl_point_sub(box.max, box.min);
+    TlView view = tl_map_layer_get_view(layer);
+
+    /* Beside the 180th meridian, the tiles may be of another copy of the world. */
+    if (!((size.x / TILE + 1) * (size.y / TILE + 1) < MOST_TILES) || view.origin.x < 0 ||
+        view.origin.x + view.width > view.scale) {
+        tl_map_layer_redraw(layer);
+        return;
+    }
+    for (int row = (int)floor(box.min.y / TILE); row <= (int)floor(box.max.y / TILE); row++) {
+        for (int column = (int)floor(box.min.x / TILE); column <= (int)floor(box.max.x / TILE);
+             column++)
+            g_hash_table_remove(own->tiles, &(gint64){key_of(column, row)});
+    }
+    gtk_widget_queue_draw(layer);
+}
+
 static gboolean is_blank(const guint8 *pixels, gsize size, gsize stride)
 {
     for (gsize y = 0; y < size; y++, pixels += stride) {

@@ -24,3 +24,6 @@ TlView tl_map_layer_get_view(gpointer layer);
 
 /* To be called when the layer would draw something else. */
 void tl_map_layer_redraw(gpointer layer);
+
+/* The same where only a box of the world has changed. */
+void tl_map_layer_redraw_box(gpointer layer, TlBox world);

@@ -76,7 +76,7 @@ TlLegend *tl_map_get_legend(TlMap *self)
     return self->legend;
 }
 
-static void centre_on(TlMap *self, TlLonLat place)
+void tl_map_centre_on(TlMap *self, TlLonLat place)
 {
     shumate_location_set_location(SHUMATE_LOCATION(tl_map_get_viewport(self)), place.lat,
                                   place.lon);
@@ -92,7 +92,7 @@ static void fit(TlMap *self)
 
     self->must_fit = view.width == 0;
     shumate_viewport_set_zoom_level(tl_map_get_viewport(self), log2(scale / REFERENCE_TILE));
-    centre_on(self, tl_view_place(&(TlView){.scale = 1}, middle));
+    tl_map_centre_on(self, tl_view_place(&(TlView){.scale = 1}, middle));
 }
 
 static void show_position(TlMap *self)
@@ -203,7 +203,7 @@ static void on_place_typed(TlMap *self)
     TlView view = tl_map_get_view(self);
     if (view.height / tl_view_resolution(&view, place.lat) > 5 * PLACE_SPAN)
         tl_map_show_place(self, place, PLACE_SPAN);
-    centre_on(self, place);
+    tl_map_centre_on(self, place);
     gtk_menu_button_popdown(self->place_button);
     gtk_widget_grab_focus(GTK_WIDGET(self->canvas));
     gtk_widget_show(self->crosshair);
@@ -299,8 +299,9 @@ static gboolean on_key(TlMap *self, guint key, guint code, GdkModifierType modif
 
     TlView view = tl_map_get_view(self);
     TlPoint centre = tl_view_centre(&view);
-    centre_on(self, tl_view_place(&view, tl_point_step(centre, way,
-                                                       modifiers & GDK_SHIFT_MASK ? 1 : PAN_STEP)));
+    tl_map_centre_on(
+        self, tl_view_place(&view,
+                            tl_point_step(centre, way, modifiers & GDK_SHIFT_MASK ? 1 : PAN_STEP)));
     self->has_pointer = FALSE;
     gtk_widget_show(self->crosshair);
     if (self->tool != NULL)

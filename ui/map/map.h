@@ -30,6 +30,9 @@ TlMapTool *tl_map_get_tool(TlMap *self);
 /* Shown at the top left; may be NULL. */
 void tl_map_set_toolbar(TlMap *self, GtkWidget *toolbar);
 
+/* Leaves the zoom as it is. */
+void tl_map_centre_on(TlMap *self, TlLonLat place);
+
 /* Centres on a valid place, with `metres` across the map's shorter side. */
 void tl_map_show_place(TlMap *self, TlLonLat place, double metres);
 

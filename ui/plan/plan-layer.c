@@ -1,9 +1,5 @@
 #include "ui/plan/plan-layer.h"
 
-#include "ui/widgets.h"
-
-#define FADED 0.4
-
 struct _TlPlanLayer {
     TlMapLayer parent;
     TlPlanPicture *picture;
@@ -11,11 +7,8 @@ struct _TlPlanLayer {
 
 G_DEFINE_FINAL_TYPE(TlPlanLayer, tl_plan_layer, TL_TYPE_MAP_LAYER)
 
-static void update(TlPlanLayer *self, TlReplanner *replanner)
+void tl_plan_layer_show(TlPlanLayer *self, TlPlanPicture *picture)
 {
-    TlPlanPicture *picture = tl_replanner_get_picture(replanner);
-
-    gtk_widget_set_opacity(GTK_WIDGET(self), tl_replanner_is_current(replanner) ? 1 : FADED);
     if (picture == self->picture)
         return;
     g_clear_pointer(&self->picture, tl_plan_picture_unref);
@@ -46,10 +39,7 @@ static void tl_plan_layer_init(TlPlanLayer *self)
 {
 }
 
-TlPlanLayer *tl_plan_layer_new(ShumateViewport *viewport, TlReplanner *replanner)
+TlPlanLayer *tl_plan_layer_new(ShumateViewport *viewport)
 {
-    TlPlanLayer *self = g_object_new(TL_TYPE_PLAN_LAYER, "viewport", viewport, NULL);
-
-    tl_follow(replanner, "changed", update, self);
-    return self;
+    return g_object_new(TL_TYPE_PLAN_LAYER, "viewport", viewport, NULL);
 }

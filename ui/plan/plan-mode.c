@@ -14,6 +14,7 @@
 #include "ui/widgets.h"
 
 #define FAULT_SPAN 40.0 /* m shown round the place of an error */
+#define FADED 0.4
 
 struct _TlPlanMode {
     GtkBox parent;
@@ -156,6 +157,12 @@ static void on_opened(TlPlanMode *self)
     }
 }
 
+static void show_plan(TlPlanMode *self, TlReplanner *replanner)
+{
+    gtk_widget_set_opacity(self->plan_layer, tl_replanner_is_current(replanner) ? 1 : FADED);
+    tl_plan_layer_show(TL_PLAN_LAYER(self->plan_layer), tl_replanner_get_picture(replanner));
+}
+
 static void on_drawing(TlPlanMode *self)
 {
     g_signal_emit(self, drawing_signal, 0);
@@ -273,7 +280,7 @@ TlPlanMode *tl_plan_mode_new(TlDocument *document, TlReplanner *replanner, TlMap
     TlPlanContext *context = &self->context;
 
     *context = (TlPlanContext){g_object_ref(document), g_object_ref(replanner), g_object_ref(map)};
-    self->plan_layer = GTK_WIDGET(tl_plan_layer_new(viewport, replanner));
+    self->plan_layer = GTK_WIDGET(tl_plan_layer_new(viewport));
     self->marks_layer = GTK_WIDGET(tl_marks_layer_new(viewport, document, replanner));
     tl_map_add_layer(map, self->plan_layer);
     tl_map_add_layer(map, self->marks_layer);
@@ -286,6 +293,7 @@ TlPlanMode *tl_plan_mode_new(TlDocument *document, TlReplanner *replanner, TlMap
     gtk_stack_add_titled(self->pages, tl_survey_page_new(context), "survey", _("Survey"));
     gtk_stack_add_titled(self->pages, tl_rig_page_new(context), "rig", _("Rig"));
     tl_follow(self->draw_tool, "hint", on_drawing, self);
+    tl_follow(replanner, "changed", show_plan, self);
     tl_follow(document, "selected", drop_empty_shape, self);
     tl_follow(document, "opened", on_opened, self);
     return self;

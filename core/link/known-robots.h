@@ -1,0 +1,10 @@
+/* The robots that this user has paired with. Their codes are secret, and so not in the library. */
+#pragma once
+
+#include <glib.h>
+
+/* Each is a new string, or NULL. */
+char *tl_known_robots_last(void);
+char *tl_known_robots_code(const char *address);
+
+gboolean tl_known_robots_remember(const char *address, const char *code, GError **error);

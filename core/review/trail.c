@@ -1,0 +1,180 @@
+#include "core/review/trail.h"
+
+#define SPACING 0.25      /* m between crossbars */
+#define LONGEST_WAIT 0.3  /* s between samples; any longer is a dropout */
+#define NOISE 0.2         /* m that a place may move beyond what the speed explains */
+#define SMOOTHING 0.25    /* s over which the cross-track error is averaged */
+#define LONGEST_ROLL 10.0 /* m that a halting rig goes on along the path */
+
+#define COVER_STEP 0.1     /* m */
+#define COVER_OVERLAP 1e-3 /* m, so that neighbours leave no crack */
+
+struct TlTrail {
+    TlPlan *plan;
+    GArray *crossbars, *stretches;
+    guint samples;
+    gboolean is_finished;
+
+    gboolean is_unbroken; /* up to `last` */
+    TlSample last;
+    TlPoint last_at, barred_at;
+
+    gboolean is_stretching;
+    TlPoint stretched_to;
+    double cross_track;
+};
+
+TlTrail *tl_trail_new(TlPlan *plan)
+{
+    TlTrail trail = {tl_plan_ref(plan), g_array_new(FALSE, FALSE, sizeof(TlCrossbar)),
+                     g_array_new(FALSE, FALSE, sizeof(TlStretch))};
+
+    return g_memdup2(&trail, sizeof trail);
+}
+
+void tl_trail_free(TlTrail *trail)
+{
+    tl_plan_unref(trail->plan);
+    g_array_unref(trail->crossbars);
+    g_array_unref(trail->stretches);
+    g_free(trail);
+}
+
+static TlLonLat beside(const TlPlan *plan, TlPose pose, double left)
+{
+    return tl_frame_to_lonlat(
+        plan->frame, tl_point_step(pose.at, tl_point_left(tl_point_unit(pose.heading)), left));
+}
+
+static void add_crossbar(TlTrail *self, const TlSample *sample, gboolean is_joined)
+{
+    TlPose pose = tl_frame_pose_to_local(self->plan->frame, sample->trailer);
+    double half = self->plan->mission->rig.swath / 2;
+    double ahead =
+        tl_point_dot(tl_point_sub(pose.at, self->barred_at), tl_point_unit(pose.heading));
+    TlCrossbar bar = {beside(self->plan, pose, half), beside(self->plan, pose, -half),
+                      is_joined ? (int)copysign(1, ahead) : 0};
+
+    g_array_append_val(self->crossbars, bar);
+    self->barred_at = pose.at;
+}
+
+static void break_off(TlTrail *self)
+{
+    if (self->is_unbroken && tl_point_distance(self->last_at, self->barred_at) > 0)
+        add_crossbar(self, &self->last, TRUE);
+    self->is_unbroken = self->is_stretching = FALSE;
+}
+
+static void stretch(TlTrail *self, const TlSample *sample, TlPoint at, double seconds)
+{
+    if (sample->state == TL_STATE_MANUAL || sample->state == TL_STATE_APPROACHING)
+        self->is_stretching = FALSE;
+    if (sample->state != TL_STATE_DRIVING || !isfinite(sample->cross_track + sample->progress))
+        return;
+    self->cross_track += (sample->cross_track - self->cross_track) * fmin(seconds / SMOOTHING, 1);
+    if (fabs(self->cross_track) > TL_TRAIL_TOLERANCE) {
+        self->is_stretching = FALSE;
+        return;
+    }
+
+    TlStretch *open = self->is_stretching
+                          ? &g_array_index(self->stretches, TlStretch, self->stretches->len - 1)
+                          : NULL;
+    double moved = tl_point_distance(at, self->stretched_to);
+    if (open != NULL && moved < LONGEST_ROLL && fabs(sample->progress - open->to) < moved + NOISE)
+        open->to = sample->progress;
+    else
+        g_array_append_vals(self->stretches, &(TlStretch){sample->progress, sample->progress}, 1);
+    self->is_stretching = TRUE;
+    self->stretched_to = at;
+}
+
+static void add_sample(TlTrail *self, const TlSample *sample)
+{
+    TlPoint at = tl_sample_is_placed(sample)
+                     ? tl_frame_to_local(self->plan->frame, sample->trailer.at)
+                     : (TlPoint){NAN, NAN};
+    double seconds = sample->time - self->last.time;
+    double speed = fmax(fmax(fabs(sample->speed), fabs(self->last.speed)), 0);
+
+    if (!(seconds > 0 && seconds <= LONGEST_WAIT &&
+          tl_point_distance(at, self->last_at) <= NOISE + 2 * speed * seconds))
+        break_off(self);
+    if (!isfinite(at.x + at.y))
+        return;
+    if (!self->is_unbroken || tl_point_distance(at, self->barred_at) >= SPACING)
+        add_crossbar(self, sample, self->is_unbroken);
+    stretch(self, sample, at, self->is_unbroken ? seconds : INFINITY);
+    self->is_unbroken = TRUE;
+    self->last = *sample;
+    self->last_at = at;
+}
+
+gboolean tl_trail_add(TlTrail *trail, const TlRunPart *part)
+{
+    if (part->first_sample > trail->samples)
+        return FALSE;
+    for (; trail->samples < part->first_sample + part->samples->len; trail->samples++)
+        add_sample(trail,
+                   &g_array_index(part->samples, TlSample, trail->samples - part->first_sample));
+    for (guint i = 0; i < part->events->len; i++)
+        trail->is_finished |= g_array_index(part->events, TlEvent, i).kind == TL_EVENT_FINISHED;
+    if (part->run->ended && trail->samples >= part->run->samples)
+        break_off(trail);
+    return TRUE;
+}
+
+const GArray *tl_trail_get_crossbars(const TlTrail *trail)
+{
+    return trail->crossbars;
+}
+
+const GArray *tl_trail_get_stretches(const TlTrail *trail)
+{
+    return trail->stretches;
+}
+
+TlPlan *tl_trail_get_plan(const TlTrail *trail)
+{
+    return trail->plan;
+}
+
+gboolean tl_trail_is_finished(const TlTrail *trail)
+{
+    return trail->is_finished;
+}
+
+/* On a bend that is tighter than the swath, the inner edge stops short of the centre. */
+static void cover_segment(const TlSegment *segment, const TlPlan *plan, TlSite *covered)
+{
+    double half = plan->mission->rig.swath / 2 + COVER_OVERLAP;
+    double inner = fmin(half, 0.99 / fabs(segment->curvature));
+    guint steps = segment->curvature != 0 ? (guint)ceil(segment->length / COVER_STEP) : 1;
+    guint count = 2 * (steps + 1);
+    g_autofree TlLonLat *ring = g_new(TlLonLat, count);
+    TlShape *shape = tl_shape_new(TL_ROLE_FIELD, NULL);
+
+    for (guint i = 0; i <= steps; i++) {
+        TlPose pose = tl_segment_pose(segment, (segment->length + 2 * COVER_OVERLAP) * i / steps -
+                                                   COVER_OVERLAP);
+
+        ring[i] = beside(plan, pose, segment->curvature < 0 ? -inner : -half);
+        ring[count - 1 - i] = beside(plan, pose, segment->curvature > 0 ? inner : half);
+    }
+    tl_shape_add_ring(shape, ring, count);
+    g_ptr_array_add(covered->shapes, shape);
+}
+
+void tl_stretches_cover(const GArray *stretches, const TlPlan *plan, TlSite *covered)
+{
+    for (guint i = 0; i < stretches->len; i++) {
+        TlStretch driven = g_array_index(stretches, TlStretch, i);
+        g_autoptr(TlPath) part = tl_path_new();
+
+        if (driven.to > driven.from)
+            tl_path_append_part(part, plan->path, driven.from, driven.to);
+        for (guint k = 0; k < part->len; k++)
+            cover_segment(tl_path_segment(part, k), plan, covered);
+    }
+}

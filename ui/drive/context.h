@@ -1,0 +1,14 @@
+/* What the parts of Drive mode work on. The mode holds it all, and outlives them. */
+#pragma once
+
+#include "ui/drive/rig-layer.h"
+#include "ui/window.h"
+
+typedef struct {
+    TlWindow *window;
+    TlDocument *document;
+    TlSession *session;
+    TlRecord *record;
+    TlDispatch *dispatch;
+    TlRigLayer *rig_layer;
+} TlDriveContext;
