@@ -1,5 +1,6 @@
 test_environment = {
   'TOWLINE_OFFLINE': '1',
+  'CANBERRA_DRIVER': 'null',
   'G_DEBUG': 'fatal-warnings',
   'G_SLICE': 'always-malloc',
   'G_TEST_SRCDIR': meson.current_source_dir(),
@@ -30,6 +31,7 @@ subdir('link')
 subdir('model')
 subdir('motion')
 subdir('plan')
+subdir('review')
 subdir('robot')
 subdir('store')
 subdir('tiles')

@@ -116,6 +116,11 @@ static inline TlPose tl_pose_ahead(TlPose pose, double distance)
     return (TlPose){tl_point_step(pose.at, tl_point_unit(pose.heading), distance), pose.heading};
 }
 
+static inline TlPoint tl_pose_beside(TlPose pose, double to_the_left)
+{
+    return tl_point_step(pose.at, tl_point_left(tl_point_unit(pose.heading)), to_the_left);
+}
+
 static inline TlPose tl_pose_reversed(TlPose pose)
 {
     return (TlPose){pose.at, tl_angle_wrap(pose.heading + G_PI)};

@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 
 #define TRACK_NOISE 0.15       /* m */
+#define LOOP_REACH 2.0         /* m */
 #define LEAST_TRACKED_AREA 1.0 /* m² */
 
 guint tl_shape_count_corners(const TlShape *shape)
@@ -126,18 +127,43 @@ double tl_lonlat_bearing(TlLonLat from, TlLonLat to)
         tl_point_heading_to((TlPoint){0, 0}, tl_frame_to_local(frame, to)));
 }
 
-TlShape *tl_shape_new_from_track(TlRole role, const TlLonLat *places, guint count)
+/* Where the loop begins that ends at the last place; 0 where the track does not come back. */
+static guint find_loop(const TlLonLat *places, guint count)
+{
+    double least = LOOP_REACH;
+    guint first = 0, i = count - 1;
+
+    while (i > 0 && tl_lonlat_distance(places[i], places[count - 1]) <= LOOP_REACH)
+        i--;
+    while (i-- > 0) {
+        double apart = tl_lonlat_distance(places[i], places[count - 1]);
+
+        if (apart < least) {
+            least = apart;
+            first = i;
+        } else if (apart > LOOP_REACH && least < LOOP_REACH) {
+            break;
+        }
+    }
+    return first;
+}
+
+TlShape *tl_shape_new_from_track(TlRole role, const TlLonLat *places, guint count, double *leap)
 {
     if (count < 3)
         return NULL;
 
     g_autoptr(TlFrame) frame = tl_frame_new(places[0]);
     g_autoptr(TlShape) track = tl_shape_new(role, NULL);
-    tl_shape_add_ring(track, places, count);
+    guint first = find_loop(places, count);
+    *leap = tl_lonlat_distance(places[first], places[count - 1]);
+    for (guint i = first + 1; i < count; i++)
+        *leap = fmax(*leap, tl_lonlat_distance(places[i - 1], places[i]));
+    tl_shape_add_ring(track, places + first, count - first);
 
     g_autoptr(TlPolygon) loop = tl_shape_to_polygon(track, frame);
     g_autoptr(TlRegion) enclosed = tl_region_new_polygon(loop);
-    /* Opening it takes off the tail along which the rig came to the loop. */
+    /* This takes off the slivers that noise makes where the track runs over itself. */
     g_autoptr(TlRegion) core = tl_region_grown(enclosed, -TRACK_NOISE);
     g_autoptr(TlRegion) whole = tl_region_grown_sharp(core, TRACK_NOISE);
     g_autoptr(TlRegion) plain = tl_region_simplified(whole, TRACK_NOISE / 2);

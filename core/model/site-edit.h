@@ -39,8 +39,11 @@ double tl_shape_area(const TlShape *shape);
 /* The ends of the edge of a field's outline that is nearest to `place`. FALSE where none is. */
 gboolean tl_site_nearest_edge(const TlSite *site, TlLonLat place, TlLonLat ends[2]);
 
-/* A new shape of the ground that a track goes round; NULL where it encloses next to none. */
-TlShape *tl_shape_new_from_track(TlRole role, const TlLonLat *places, guint count);
+/*
+ * A new shape of the ground that a track's last loop goes round; NULL where that is next to none.
+ * `leap` gets the metres of the longest piece of its outline that is not on the track.
+ */
+TlShape *tl_shape_new_from_track(TlRole role, const TlLonLat *places, guint count, double *leap);
 
 /* A share of the shortest way between two valid places. */
 TlLonLat tl_lonlat_between(TlLonLat from, TlLonLat to, double share);

@@ -1,5 +1,7 @@
 #include "core/motion/kinematics.h"
 
+#define FOLDING 0.35 /* s in which the hitch may close on its limit */
+
 TlRigPose tl_rig_pose_behind(const TlRig *rig, TlPose robot, double angle)
 {
     TlPoint hitch = tl_pose_ahead(robot, -rig->hitch_offset).at;
@@ -33,6 +35,17 @@ double tl_trailer_speed(const TlRig *rig, double angle, TlMotion motion)
     if (rig->tongue == 0)
         return copysign(hypot(motion.speed, sideways), motion.speed);
     return motion.speed * cos(angle) + sideways * sin(angle);
+}
+
+double tl_rig_spare_hitch(const TlRig *rig, double angle, double limit, TlMotion command)
+{
+    if (rig->tongue == 0)
+        return command.yaw_rate;
+
+    double straightening = command.speed * sin(angle) / rig->tongue;
+    double leverage = 1 + rig->hitch_offset * cos(angle) / rig->tongue;
+    return CLAMP(command.yaw_rate, (straightening - (limit + angle) / FOLDING) / leverage,
+                 (straightening + (limit - angle) / FOLDING) / leverage);
 }
 
 TlMotion tl_motion_follow(TlMotion now, TlMotion command, double seconds)

@@ -28,6 +28,9 @@ TlRigPose tl_rig_advance(const TlRig *rig, TlRigPose pose, TlMotion motion, doub
 /* Along its own heading. */
 double tl_trailer_speed(const TlRig *rig, double angle, TlMotion motion);
 
+/* The nearest to its yaw rate that lets the hitch come to rest at `limit`, and not pass it. */
+double tl_rig_spare_hitch(const TlRig *rig, double angle, double limit, TlMotion command);
+
 /* What the drive does, `seconds` after it was told `command`. */
 TlMotion tl_motion_follow(TlMotion now, TlMotion command, double seconds);
 

@@ -3,7 +3,6 @@
 #include "core/motion/gains.h"
 
 #define SMOOTHING 0.4  /* s over which noise along the path is averaged */
-#define FOLDING 0.35   /* s in which the hitch may close on its limit */
 #define CREEP 0.02     /* m/s, so that it gets there */
 #define ARRIVED 0.002  /* m */
 #define MOST_ERROR 0.5 /* m; beyond it the robot turns in no more steeply */
@@ -39,17 +38,6 @@ static double feed_back(const TlTracker *tracker, TlRigPose pose, TlSetpoint wan
            gains.robot * tl_angle_wrap(pose.robot.heading - heading - wanted.angle);
 }
 
-/* No faster than lets the hitch come to rest at its limit. */
-static double spare_hitch(const TlRig *rig, double angle, TlMotion command)
-{
-    double limit = tl_radians(rig->max_hitch_deg);
-    double straightening = command.speed * sin(angle) / rig->tongue;
-    double leverage = 1 + rig->hitch_offset * cos(angle) / rig->tongue;
-
-    return CLAMP(command.yaw_rate, (straightening - (limit + angle) / FOLDING) / leverage,
-                 (straightening + (limit - angle) / FOLDING) / leverage);
-}
-
 /* The command that takes a lagging drive from `now` to `next` in `seconds`. */
 static double lead(double now, double next, double seconds)
 {
@@ -72,8 +60,9 @@ TlMotion tl_tracker_step(TlTracker *tracker, const TlRigPose *pose, double secon
 
     if (pose != NULL)
         command.yaw_rate += feed_back(tracker, *pose, now);
-    if (pose != NULL && rig->tongue > 0)
-        command.yaw_rate = spare_hitch(rig, tl_rig_pose_angle(*pose), command);
+    if (pose != NULL)
+        command.yaw_rate = tl_rig_spare_hitch(rig, tl_rig_pose_angle(*pose),
+                                              tl_radians(rig->max_hitch_deg), command);
     command.yaw_rate = CLAMP(command.yaw_rate, -rig->max_yaw_rate, rig->max_yaw_rate);
 
     TlMotion midway = tl_motion_follow(tracker->expected, command, seconds / 2);

@@ -1,5 +1,5 @@
 core_review_needs = [core_plan]
 core_review = declare_dependency(
-  link_with: static_library('review', files('trail.c'), dependencies: core_review_needs),
+  link_with: static_library('review', files('done.c', 'trail.c'), dependencies: core_review_needs),
   dependencies: core_review_needs,
 )

@@ -6,9 +6,6 @@
 #define SMOOTHING 0.25    /* s over which the cross-track error is averaged */
 #define LONGEST_ROLL 10.0 /* m that a halting rig goes on along the path */
 
-#define COVER_STEP 0.1     /* m */
-#define COVER_OVERLAP 1e-3 /* m, so that neighbours leave no crack */
-
 struct TlTrail {
     TlPlan *plan;
     GArray *crossbars, *stretches;
@@ -40,19 +37,14 @@ void tl_trail_free(TlTrail *trail)
     g_free(trail);
 }
 
-static TlLonLat beside(const TlPlan *plan, TlPose pose, double left)
-{
-    return tl_frame_to_lonlat(
-        plan->frame, tl_point_step(pose.at, tl_point_left(tl_point_unit(pose.heading)), left));
-}
-
 static void add_crossbar(TlTrail *self, const TlSample *sample, gboolean is_joined)
 {
     TlPose pose = tl_frame_pose_to_local(self->plan->frame, sample->trailer);
     double half = self->plan->mission->rig.swath / 2;
     double ahead =
         tl_point_dot(tl_point_sub(pose.at, self->barred_at), tl_point_unit(pose.heading));
-    TlCrossbar bar = {beside(self->plan, pose, half), beside(self->plan, pose, -half),
+    TlCrossbar bar = {tl_frame_to_lonlat(self->plan->frame, tl_pose_beside(pose, half)),
+                      tl_frame_to_lonlat(self->plan->frame, tl_pose_beside(pose, -half)),
                       is_joined ? (int)copysign(1, ahead) : 0};
 
     g_array_append_val(self->crossbars, bar);
@@ -143,38 +135,4 @@ TlPlan *tl_trail_get_plan(const TlTrail *trail)
 gboolean tl_trail_is_finished(const TlTrail *trail)
 {
     return trail->is_finished;
-}
-
-/* On a bend that is tighter than the swath, the inner edge stops short of the centre. */
-static void cover_segment(const TlSegment *segment, const TlPlan *plan, TlSite *covered)
-{
-    double half = plan->mission->rig.swath / 2 + COVER_OVERLAP;
-    double inner = fmin(half, 0.99 / fabs(segment->curvature));
-    guint steps = segment->curvature != 0 ? (guint)ceil(segment->length / COVER_STEP) : 1;
-    guint count = 2 * (steps + 1);
-    g_autofree TlLonLat *ring = g_new(TlLonLat, count);
-    TlShape *shape = tl_shape_new(TL_ROLE_FIELD, NULL);
-
-    for (guint i = 0; i <= steps; i++) {
-        TlPose pose = tl_segment_pose(segment, (segment->length + 2 * COVER_OVERLAP) * i / steps -
-                                                   COVER_OVERLAP);
-
-        ring[i] = beside(plan, pose, segment->curvature < 0 ? -inner : -half);
-        ring[count - 1 - i] = beside(plan, pose, segment->curvature > 0 ? inner : half);
-    }
-    tl_shape_add_ring(shape, ring, count);
-    g_ptr_array_add(covered->shapes, shape);
-}
-
-void tl_stretches_cover(const GArray *stretches, const TlPlan *plan, TlSite *covered)
-{
-    for (guint i = 0; i < stretches->len; i++) {
-        TlStretch driven = g_array_index(stretches, TlStretch, i);
-        g_autoptr(TlPath) part = tl_path_new();
-
-        if (driven.to > driven.from)
-            tl_path_append_part(part, plan->path, driven.from, driven.to);
-        for (guint k = 0; k < part->len; k++)
-            cover_segment(tl_path_segment(part, k), plan, covered);
-    }
 }

@@ -37,10 +37,4 @@ TlPlan *tl_trail_get_plan(const TlTrail *trail);
 /* Whether the robot reached the end of the plan. */
 gboolean tl_trail_is_finished(const TlTrail *trail);
 
-/*
- * Adds the ground that the plan meant those stretches to cover. Planning round the true swath would
- * chase the slivers that noise leaves between passes.
- */
-void tl_stretches_cover(const GArray *stretches, const TlPlan *plan, TlSite *covered);
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlTrail, tl_trail_free)

@@ -244,6 +244,12 @@ static TlMotion obey(TlPilot *pilot)
     if (pilot->blind > FIX_PATIENCE)
         command.speed = CLAMP(command.speed, -BLIND_SPEED, BLIND_SPEED);
 
+    /* Full lock is as tight as the hitch allows, and no cause for a halt. */
+    double angle = tl_radians(pilot->sample.hitch_deg);
+    double limit = fmax(tl_radians(pilot->rig.max_hitch_deg - HITCH_SLACK), fabs(angle));
+    if (command.speed >= 0)
+        command.yaw_rate = tl_rig_spare_hitch(&pilot->rig, angle, limit, command);
+
     /* It may still be going faster than it is now told to. */
     TlEventKind trouble = find_trouble_by_hand(pilot, command);
     if (trouble == TL_EVENT_NONE && fabs(pilot->expected.speed) > fabs(command.speed) + STANDING)

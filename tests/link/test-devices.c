@@ -146,9 +146,12 @@ static void note_colour(int *colour, GBytes *picture)
 static void test_stream(void)
 {
     TestRobot robot = {0};
-    test_robot_start(&robot, NULL, NULL);
+    g_autofree char *code =
+        test_run(g_getenv("TOWLINE_ROBOT"), "--pair", "--identity", test_path("identity"), NULL);
+
+    test_robot_start(&robot, "--secure", NULL);
     g_autoptr(TestStation) station =
-        test_station_new(test_path("library"), TEST_STATION, robot.port, NULL);
+        test_station_new(test_path("library"), TEST_STATION, robot.port, code);
     int top[3] = {0};
 
     g_signal_connect_swapped(station->link, "pictured", G_CALLBACK(note_colour), top);

@@ -269,9 +269,25 @@ static void test_manual(Yard *yard, gconstpointer data)
     double held = trailer(yard).x;
     hold_key(yard, (TlMotion){-0.5, 0}, 3);
     g_assert_cmpfloat(trailer(yard).x, <, held - 1);
-    hold_key(yard, (TlMotion){0, 2}, 5);
+    place(yard, (TlPose){{0, -15}}, 0);
+    run(yard, 1);
+
+    guint halts = tl_pilot_view(yard->pilot).halts;
+    hold_key(yard, (TlMotion){1, 2}, 20);
+    g_assert_cmpuint(tl_pilot_view(yard->pilot).halts, ==, halts);
+    hold_key(yard, (TlMotion){-1, 0}, 5);
     g_assert_cmpfloat(fabs(tl_degrees(tl_simulator_truth(yard->simulator).angle)), <,
                       yard->brief->plan->mission->rig.max_hitch_deg + 2);
+}
+
+/* An obstacle was drawn over it. */
+static void test_let_out(Yard *yard, gconstpointer data)
+{
+    place(yard, (TlPose){{POST.x - 2.5, POST.y}}, 0);
+    run(yard, STEP);
+    assert_refuses(yard);
+    hold_key(yard, (TlMotion){1, 0}, 8);
+    g_assert_cmpfloat(trailer(yard).x, >, POST.x + POST_RADIUS + 2);
 }
 
 static void test_approach(Yard *yard, gconstpointer data)
@@ -335,6 +351,7 @@ int main(int argc, char **argv)
         {"/pilot/pushed", test_pushed},
         {"/pilot/walls", test_walls},
         {"/pilot/manual", test_manual},
+        {"/pilot/let-out", test_let_out},
         {"/pilot/approach", test_approach},
         {"/pilot/rejoin", test_rejoin},
     };

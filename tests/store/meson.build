@@ -1,3 +1,4 @@
 core_tests += {
   'store/library': [core_store],
+  'store/runs': [core_store],
 }

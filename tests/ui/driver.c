@@ -189,7 +189,7 @@ static void focus_top(void)
     GtkWindow *top = GTK_WINDOW(window);
 
     for (GList *link = g_list_last(windows); link != NULL; link = link->prev) {
-        if (gtk_widget_get_visible(link->data) && gtk_window_get_modal(link->data))
+        if (gtk_widget_get_visible(link->data) && gtk_window_get_transient_for(link->data) != NULL)
             top = link->data;
     }
     if (top == NULL || gtk_window_is_active(top))

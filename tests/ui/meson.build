@@ -10,6 +10,7 @@ ui_driver = declare_dependency(
 # Each starts an X server of its own.
 ui_tests = [
   'base-maps',
+  'driving',
   'editing',
   'files',
   'library',
@@ -19,9 +20,9 @@ ui_tests = [
 foreach name : ui_tests
   test(
     'ui/' + name,
-    executable('ui-' + name, 'test-@0@.c'.format(name), dependencies: [ui_driver, tile_server]),
+    executable('ui-' + name, 'test-@0@.c'.format(name), dependencies: [ui_driver, test_robot, tile_server]),
     env: test_environment,
-    depends: towline,
+    depends: [towline, towline_robot],
     protocol: 'tap',
     suite: 'ui',
     timeout: 600,

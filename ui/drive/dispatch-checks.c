@@ -19,8 +19,8 @@ static TlVerdict check_open_run(TlDispatch *self)
     if (!tl_dispatch_shows_run(self))
         return fail(_("The open run is of another mission"));
     if (tl_dispatch_is_outdated(self))
-        return fail(_("The site or rig has changed since it was made"));
-    return (TlVerdict){TRUE, g_strdup(_("On board, and checked by the robot"))};
+        return fail(_("Older than the site"));
+    return (TlVerdict){TRUE, g_strdup(_("On board"))};
 }
 
 static TlVerdict check_next_plan(TlDispatch *self)

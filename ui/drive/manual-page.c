@@ -21,7 +21,7 @@ struct _TlManualPage {
 
     GArray *trace; /* of TlLonLat; NULL unless a shape is being recorded */
     TlRole role;
-    double length, leap;
+    double length;
 };
 
 G_DEFINE_FINAL_TYPE(TlManualPage, tl_manual_page, ADW_TYPE_BIN)
@@ -82,7 +82,6 @@ static void on_status(TlManualPage *self)
         return;
     g_array_append_val(self->trace, place);
     self->length += step;
-    self->leap = fmax(self->leap, step);
     tl_rig_layer_set_trace(self->context->rig_layer, self->trace, self->role);
 }
 
@@ -90,7 +89,7 @@ static void begin(TlManualPage *self, TlRole role)
 {
     self->trace = g_array_new(FALSE, FALSE, sizeof(TlLonLat));
     self->role = role;
-    self->length = self->leap = 0;
+    self->length = 0;
     update(self);
 }
 
@@ -111,28 +110,17 @@ static void on_discard(TlManualPage *self)
     update(self);
 }
 
-/* From the end of the trace to the nearest place of its first half. */
-static double closing_leap(const TlManualPage *self)
-{
-    double least = INFINITY;
-
-    for (guint i = 0; i < self->trace->len / 2; i++)
-        least = fmin(least,
-                     tl_lonlat_distance(traced_at(self, i), traced_at(self, self->trace->len - 1)));
-    return least;
-}
-
 static void on_finish(TlManualPage *self)
 {
-    TlShape *shape =
-        tl_shape_new_from_track(self->role, (const TlLonLat *)self->trace->data, self->trace->len);
+    double leap = 0;
+    TlShape *shape = tl_shape_new_from_track(self->role, (const TlLonLat *)self->trace->data,
+                                             self->trace->len, &leap);
 
     if (shape == NULL) {
         tl_toast(self, _("The track does not go round anything yet"));
         return;
     }
 
-    double leap = fmax(self->leap, closing_leap(self));
     TlMission *edited = tl_document_edit(self->context->document);
     g_ptr_array_add(edited->site->shapes, shape);
     tl_document_commit(self->context->document, edited);

@@ -2,7 +2,7 @@
 
 #include "core/formats/route-json.h"
 #include "core/plan/remainder.h"
-#include "core/review/trail.h"
+#include "core/review/done.h"
 
 /* One of the three ways is filled in. */
 typedef struct {

@@ -7,7 +7,9 @@
 #include "ui/units.h"
 #include "ui/widgets.h"
 
-#define LEAST_WIDTH 7.0 /* pixels of rig below which a ring shows where it is */
+/* Pixels of rig below which a mark stands for it. Up to three times that, it has a ring. */
+#define LEAST_WIDTH 7.0
+
 #define RING 13.0       /* pixels */
 #define LABEL_ROOM 90.0 /* pixels */
 
@@ -82,6 +84,15 @@ static void draw_rig(const TlRig *rig, const TlSample *sample, double resolution
                 (TlPoint[]){{0.85, 0}, {-0.6, 0.6}, {-0.3, 0}}, 3);
         paint(cr, TL_INK_RIG, is_fresh);
         return;
+    }
+    if (2 * side * resolution < 3 * LEAST_WIDTH) {
+        TlPoint middle = tl_point_between(pose.trailer.at, pose.robot.at, 0.5);
+
+        cairo_arc(cr, middle.x * resolution, -middle.y * resolution,
+                  (hypot(middle.x, middle.y) + 2 * side) * resolution, 0, TL_TAU);
+        tl_ink_line(cr, is_fresh ? TL_INK_RIG : TL_INK_STALE);
+        cairo_set_line_width(cr, 3);
+        cairo_stroke(cr);
     }
     cairo_move_to(cr, 0, 0);
     cairo_line_to(cr, pose.hitch.x * resolution, -pose.hitch.y * resolution);

@@ -9,7 +9,7 @@ struct _TlSteeringPage {
     AdwBin parent;
     const TlDriveContext *context;
     GtkLabel *heading, *offset, *trailer, *robot, *advice;
-    GtkLabel *robot_offset, *trailer_offset, *robot_noise, *trailer_noise;
+    GtkLabel *robot_offset, *trailer_offset, *robot_noise, *trailer_noise, *robot_error;
     GtkSpinButton *bias;
     GtkWidget *hitched;
 };
@@ -26,10 +26,11 @@ static char *advise(TlSteeringPage *self, const TlRig *rig, TlGains gains)
         return g_strdup(_("This rig has no trailer, and so no hitch to be wrong."));
     return g_strjoin(
         " ",
-        robot_wins ? _("The antenna is better on the robot, where a hitch bias moves the trailer "
-                       "less. But that offset then does not show in the recorded track.")
-                   : _("The antenna is better on the trailer, where a hitch bias moves it less, "
-                       "and the recorded track shows where it really was."),
+        robot_wins
+            ? _("For steering, the antenna is better on the robot: a hitch bias moves the trailer "
+                "less. The bias then shifts the recorded track, so zero the sensor well.")
+            : _("The antenna is better on the trailer: a hitch bias moves it less, and the "
+                "recorded track shows where it really was."),
         view == NULL                               ? NULL
         : view->robot->antenna == TL_ANTENNA_ROBOT ? _("This rig has it on the robot.")
                                                    : _("This rig has it on the trailer."),
@@ -65,6 +66,7 @@ static void update(TlSteeringPage *self)
     gtk_widget_set_visible(self->hitched, rig->tongue > 0);
     show_antenna(rig, gains, TL_ANTENNA_ROBOT, bias, self->robot_offset, self->robot_noise);
     show_antenna(rig, gains, TL_ANTENNA_TRAILER, bias, self->trailer_offset, self->trailer_noise);
+    tl_label_take(self->robot_error, g_strdup_printf(_("%.1f cm"), 100 * fabs(bias) * rig->tongue));
     tl_label_take(self->advice, advise(self, rig, gains));
 }
 
@@ -82,6 +84,7 @@ static void tl_steering_page_class_init(TlSteeringPageClass *class)
     gtk_widget_class_bind_template_child(widget, TlSteeringPage, trailer_offset);
     gtk_widget_class_bind_template_child(widget, TlSteeringPage, robot_noise);
     gtk_widget_class_bind_template_child(widget, TlSteeringPage, trailer_noise);
+    gtk_widget_class_bind_template_child(widget, TlSteeringPage, robot_error);
     gtk_widget_class_bind_template_child(widget, TlSteeringPage, bias);
     gtk_widget_class_bind_template_child(widget, TlSteeringPage, hitched);
     gtk_widget_class_bind_template_callback(widget, update);

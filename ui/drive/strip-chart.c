@@ -3,7 +3,7 @@
 #include "ui/map/ink.h"
 #include "ui/widgets.h"
 
-#define HEIGHT 38 /* pixels */
+#define HEIGHT 56 /* pixels */
 #define AXIS_ROOM 44.0
 
 typedef struct {

@@ -1,0 +1,3 @@
+core_tests += {
+  'review/trail': [core_review],
+}
