@@ -3,9 +3,9 @@
 #include <glib/gi18n-lib.h>
 
 const TlParameter tl_driving_parameters[] = {
-    {"max-error", N_("Tracking limit"), N_("m"), N_("Halt this far from the path"), 0.1, 5,
+    {"max_error", N_("Tracking limit"), N_("m"), N_("Halt this far from the path"), 0.1, 5,
      G_STRUCT_OFFSET(TlDriving, max_error)},
-    {"min-battery", N_("Battery limit"), N_("%"), N_("Halt with this much left"), 0, 90,
+    {"min_battery", N_("Battery limit"), N_("%"), N_("Halt with this much left"), 0, 90,
      G_STRUCT_OFFSET(TlDriving, min_battery)},
     {NULL},
 };

@@ -21,7 +21,7 @@ typedef struct {
     double min_battery; /* percent */
 } TlDriving;
 
-/* max-error and min-battery. */
+/* max_error and min_battery. */
 extern const TlParameter tl_driving_parameters[];
 
 TlDriving tl_driving_default(void);

@@ -89,9 +89,9 @@ void tl_status_write(GString *out, const TlStatus *status, guint channels)
     tl_json_put_text(out, "control", CONTROLS[status->control]);
     tl_json_put_text(out, "plan", status->plan);
     tl_json_put_text(out, "run", status->run);
-    tl_json_put_flag(out, "carry-on", status->carries_on);
+    tl_json_put_flag(out, "carry_on", status->carries_on);
     tl_json_put_flag(out, "logging", status->is_logging);
-    tl_json_put_number(out, "speed-up", status->speed_up);
+    tl_json_put_number(out, "speed_up", status->speed_up);
 
     tl_json_open(out, "log", '{');
     tl_json_put_text(out, "run", status->log.run);
@@ -116,9 +116,9 @@ gboolean tl_status_read(JsonNode *message, TlStatus *status)
     *status = (TlStatus){
         .clock = tl_json_get_number(message, "clock"),
         .reason = tl_event_from_name(tl_json_get_text(message, "reason")),
-        .carries_on = tl_json_get_flag(message, "carry-on"),
+        .carries_on = tl_json_get_flag(message, "carry_on"),
         .is_logging = tl_json_get_flag(message, "logging"),
-        .speed_up = fmin(fmax(tl_json_get_number(message, "speed-up"), 1), TL_MAX_SPEED_UP),
+        .speed_up = fmin(fmax(tl_json_get_number(message, "speed_up"), 1), TL_MAX_SPEED_UP),
         .log = {.ended = tl_json_get_flag(log, "ended")},
         .sample = tl_sample_unknown(),
     };

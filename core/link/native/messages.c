@@ -49,7 +49,7 @@ gboolean tl_message_get_hash(JsonNode *object, const char *key, char hash[TL_HAS
 void tl_driving_write(GString *out, const TlDriving *driving)
 {
     tl_json_put_text(out, "controller", tl_controller_name(driving->controller));
-    tl_json_put_flag(out, "carry-on", driving->carry_on);
+    tl_json_put_flag(out, "carry_on", driving->carry_on);
     for (const TlParameter *number = tl_driving_parameters; number->key != NULL; number++)
         tl_json_put_number(out, number->key, tl_parameter_get(number, driving));
 }
@@ -59,7 +59,7 @@ gboolean tl_driving_read(JsonNode *object, TlDriving *driving, GError **error)
     JsonNode *controller = tl_json_member(object, "controller");
 
     *driving = tl_driving_default();
-    driving->carry_on = tl_json_get_flag(object, "carry-on");
+    driving->carry_on = tl_json_get_flag(object, "carry_on");
     if (controller != NULL &&
         !tl_controller_from_name(tl_json_string(controller), &driving->controller))
         return tl_message_fail(error, "controller");
