@@ -2,6 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "core/base/lock.h"
 #include "core/link/nmea.h"
 
 #define RETRY G_TIME_SPAN_SECOND
@@ -20,7 +21,7 @@ struct TlGgaSender {
 
 static gboolean take(TlGgaSender *self, TlSample *sample)
 {
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&self->lock);
+    TL_LOCK(&self->lock);
 
     while (!self->has_sample && !g_cancellable_is_cancelled(self->cancellable))
         g_cond_wait(&self->offered, &self->lock);
@@ -86,7 +87,7 @@ void tl_gga_sender_free(TlGgaSender *sender)
 
 void tl_gga_sender_offer(TlGgaSender *sender, const TlSample *sample)
 {
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&sender->lock);
+    TL_LOCK(&sender->lock);
     double slot = floor(sample->time * sender->rate);
 
     if (slot == sender->slot)

@@ -1,5 +1,7 @@
 #include "core/robot/logbook.h"
 
+#include "core/base/lock.h"
+
 #define PERIOD (100 * G_TIME_SPAN_MILLISECOND)
 #define RETRY G_TIME_SPAN_SECOND
 #define HANGING (5 * G_TIME_SPAN_SECOND)
@@ -73,7 +75,7 @@ static gboolean write_first(TlLogbook *self)
 static gpointer keep_writing(gpointer data)
 {
     TlLogbook *self = data;
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&self->lock);
+    TL_LOCK(&self->lock);
     gboolean is_last = FALSE;
 
     while (!is_last) {
@@ -130,7 +132,7 @@ static TlRunPart *open_part(TlLogbook *self)
 
 void tl_logbook_open(TlLogbook *logbook, const TlRun *run, GBytes *route)
 {
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&logbook->lock);
+    TL_LOCK(&logbook->lock);
 
     g_clear_pointer(&logbook->run, tl_run_free);
     logbook->run = tl_run_copy(run);
@@ -141,7 +143,7 @@ void tl_logbook_open(TlLogbook *logbook, const TlRun *run, GBytes *route)
 
 void tl_logbook_add_sample(TlLogbook *logbook, const TlSample *sample)
 {
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&logbook->lock);
+    TL_LOCK(&logbook->lock);
 
     if (logbook->kept >= MOST_KEPT)
         return;
@@ -154,7 +156,7 @@ void tl_logbook_add_sample(TlLogbook *logbook, const TlSample *sample)
 
 void tl_logbook_add_event(TlLogbook *logbook, TlEvent event)
 {
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&logbook->lock);
+    TL_LOCK(&logbook->lock);
     TlRunPart *part = open_part(logbook);
 
     g_array_append_val(part->events, event);
@@ -163,21 +165,21 @@ void tl_logbook_add_event(TlLogbook *logbook, TlEvent event)
 
 void tl_logbook_end(TlLogbook *logbook)
 {
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&logbook->lock);
+    TL_LOCK(&logbook->lock);
 
     open_part(logbook)->run->ended = TRUE;
 }
 
 gboolean tl_logbook_is_writing(TlLogbook *logbook)
 {
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&logbook->lock);
+    TL_LOCK(&logbook->lock);
 
     return !logbook->is_failing && g_get_monotonic_time() < logbook->written + HANGING;
 }
 
 TlLogTip tl_logbook_get_tip(TlLogbook *logbook)
 {
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&logbook->lock);
+    TL_LOCK(&logbook->lock);
 
     return logbook->tip;
 }

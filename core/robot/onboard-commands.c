@@ -4,6 +4,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "core/base/error.h"
+#include "core/base/lock.h"
 #include "core/formats/file.h"
 
 #define DRAWN_STEP 0.3 /* m */
@@ -49,7 +50,7 @@ static void on_course_found(GObject *source, GAsyncResult *result, gpointer data
     if (g_task_had_error(G_TASK(result)))
         return;
 
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&self->lock);
+    TL_LOCK(&self->lock);
     g_array_unref(self->approach);
     self->approach = g_array_ref(search->places);
     tl_pilot_go(self->pilot, search->view.halts, g_task_propagate_pointer(G_TASK(result), NULL));
@@ -171,7 +172,7 @@ static gboolean carry_out(TlOnboard *self, const TlCommand *command, GError **er
 
 gboolean tl_onboard_obey(TlOnboard *onboard, const TlCommand *command, GError **error)
 {
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&onboard->lock);
+    TL_LOCK(&onboard->lock);
     gboolean is_done = carry_out(onboard, command, error);
 
     tl_onboard_note_events(onboard);

@@ -4,6 +4,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "core/base/error.h"
+#include "core/base/lock.h"
 #include "core/formats/route-json.h"
 
 #define IDLE_PERIOD 1.0 /* s between the logged samples of a robot that stands between runs */
@@ -98,7 +99,7 @@ static gpointer keep_stepping(gpointer data)
 
         /* Steps that were missed are not made up in a rush. */
         gint64 lost = MAX(g_get_monotonic_time() - due, 0) / period * period;
-        g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&self->lock);
+        TL_LOCK(&self->lock);
         if (self->is_ending)
             return NULL;
         due += lost;
@@ -136,7 +137,7 @@ gboolean tl_onboard_load(TlOnboard *onboard, GBytes *route, GError **error)
     g_autofree char *sha256 = g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, route);
     g_autoptr(TlPlan) plan = tl_route_read(route, error);
     g_autoptr(TlBrief) brief = plan != NULL ? tl_brief_new(plan, error) : NULL;
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&onboard->lock);
+    TL_LOCK(&onboard->lock);
 
     if (brief == NULL || g_str_equal(sha256, onboard->plan))
         return brief != NULL;
@@ -249,7 +250,7 @@ const TlRobotInfo *tl_onboard_get_info(const TlOnboard *onboard)
 
 TlStatus tl_onboard_status(TlOnboard *onboard)
 {
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&onboard->lock);
+    TL_LOCK(&onboard->lock);
     TlPilotView view = tl_pilot_view(onboard->pilot);
     TlStatus status = {
         .clock = tl_onboard_clock(onboard),
@@ -271,7 +272,7 @@ TlStatus tl_onboard_status(TlOnboard *onboard)
 
 GArray *tl_onboard_approach(TlOnboard *onboard)
 {
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&onboard->lock);
+    TL_LOCK(&onboard->lock);
 
     return g_array_ref(onboard->approach);
 }

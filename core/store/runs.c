@@ -160,7 +160,10 @@ TlRun *tl_runs_enrol(TlDatabase *database, const TlRun *run, gint64 *key)
         return stored;
     g_clear_pointer(&stored, tl_run_free);
 
-    g_autoptr(GBytes) route = *run->plan != '\0' ? load_route(database, run->plan) : NULL;
+    /* This fails the transaction where the route is not there. */
+    if (*run->plan != '\0')
+        g_bytes_unref(load_route(database, run->plan));
+
     g_autofree char *channels = g_strjoinv("\n", run->channels);
     tl_database_run(database,
                     "INSERT OR IGNORE INTO runs (" DESCRIPTION ") VALUES (?,?,?,?,?,?,?,?,?,?,?,?)",

@@ -226,7 +226,7 @@ static void test_v4l2(void)
     g_autoptr(TlV4l2) opened = tl_v4l2_open(device, drive_camera, NULL);
     TlCamera camera = tl_v4l2_camera(opened);
     camera.aim(camera.self, 120, 10);
-    g_assert_cmpint(driver.pan, ==, 90 * 3600);
+    g_assert_cmpint(driver.pan, ==, 324000);
     driver.is_unplugged = TRUE;
     g_assert_null(camera.grab(camera.self));
     driver.is_unplugged = FALSE;

@@ -181,8 +181,8 @@ static void test_malformed(TestRobot *robot, gconstpointer unused)
         "{'type':'manual','clock':'now','halts':-1,'speed':[],'yaw_rate':{}}",
         "{'type':'start','clock':0,'halts':0,'run':'../x','plan':''}",
         "{'type':'speed-up','times':1e9}",
-        "{'type':'fetch','run':'" RUN "','sample':-1,'event':0}",
-        "{'type':'fetch','run':'" RUN "','sample':0,'event':0}",
+        ("{'type':'fetch','run':'" RUN "','sample':-1,'event':0}"),
+        ("{'type':'fetch','run':'" RUN "','sample':0,'event':0}"),
         "{'type':'upload','plan':0}",
     };
     g_autoptr(Peer) control = knock(robot, "/v1/control", NULL);

@@ -17,7 +17,8 @@ static void test_whole_run(void)
     g_autoptr(GAsyncResult) found = NULL;
 
     tl_local_robot_find_async(robot, NULL, keep_result, &found);
-    test_await(found != NULL);
+    while (found == NULL)
+        g_main_context_iteration(NULL, TRUE);
     g_autoptr(TlPairing) pairing = tl_local_robot_find_finish(found, NULL);
     g_autoptr(TestStation) station =
         test_station_new(test_path("library"), TEST_STATION, pairing->port, NULL);

@@ -106,9 +106,9 @@ static void test_outage(void)
     options.outage_start = 20;
     options.outage_length = 8;
     g_autoptr(GArray) places = drive(plan, TL_CONTROLLER_PREVIEW, &options, &trial);
-    double at_loss = g_array_index(places, TlPoint, 20 * TL_TRIAL_RATE).x;
+    double at_loss = g_array_index(places, TlPoint, 20L * TL_TRIAL_RATE).x;
     g_assert_cmpint(trial.outcome, ==, TL_EVENT_FIX_LOST);
-    g_assert_cmpuint(places->len, >, 28 * TL_TRIAL_RATE);
+    g_assert_cmpuint(places->len, >, 28L * TL_TRIAL_RATE);
     g_assert_cmpfloat(g_array_index(places, TlPoint, places->len - 1).x - at_loss, <, 0.4);
 }
 

@@ -6,7 +6,7 @@
 
 #define RATE 22050 /* samples a second */
 #define NOTES 4
-#define NOTE (RATE / 5)
+#define NOTE 4410 /* samples */
 
 static void put(GByteArray *bytes, guint32 value, guint size)
 {

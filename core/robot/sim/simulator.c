@@ -2,6 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "core/base/lock.h"
 #include "core/robot/sim/ground.h"
 #include "core/robot/sim/view.h"
 
@@ -99,7 +100,7 @@ void tl_simulator_free(TlSimulator *simulator)
 void tl_simulator_adopt(TlSimulator *simulator, TlPlan *plan)
 {
     TlSimScenery *scenery = tl_sim_scenery_new(plan);
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&simulator->lock);
+    TL_LOCK(&simulator->lock);
     double angle = tl_rig_pose_angle(simulator->pose);
 
     g_clear_pointer(&simulator->scenery, tl_sim_scenery_unref);
@@ -111,7 +112,7 @@ void tl_simulator_adopt(TlSimulator *simulator, TlPlan *plan)
 
 void tl_simulator_place(TlSimulator *simulator, TlGeoPose trailer, double angle)
 {
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&simulator->lock);
+    TL_LOCK(&simulator->lock);
 
     put(simulator, trailer, angle);
 }
@@ -138,7 +139,7 @@ static double chase(double now, double wanted, double most_rate, double seconds)
 
 void tl_simulator_advance(TlSimulator *simulator, double seconds)
 {
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&simulator->lock);
+    TL_LOCK(&simulator->lock);
     TlSimOptions *options = &simulator->options;
     TlMotion wanted = options->battery > 0 ? simulator->command : (TlMotion){0, 0};
     int steps = (int)ceil(seconds / LONGEST_STEP - 1e-9);
@@ -165,7 +166,7 @@ void tl_simulator_advance(TlSimulator *simulator, double seconds)
 
 void tl_simulator_lose_fix(TlSimulator *simulator, double seconds)
 {
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&simulator->lock);
+    TL_LOCK(&simulator->lock);
 
     simulator->options.outage_start = simulator->time;
     simulator->options.outage_length = seconds;
@@ -173,14 +174,14 @@ void tl_simulator_lose_fix(TlSimulator *simulator, double seconds)
 
 void tl_simulator_set_battery(TlSimulator *simulator, double percent)
 {
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&simulator->lock);
+    TL_LOCK(&simulator->lock);
 
     simulator->options.battery = percent;
 }
 
 TlTruth tl_simulator_truth(TlSimulator *simulator)
 {
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&simulator->lock);
+    TL_LOCK(&simulator->lock);
 
     return (TlTruth){tl_frame_pose_to_geo(simulator->frame, simulator->pose.trailer),
                      tl_frame_pose_to_geo(simulator->frame, simulator->pose.robot),
@@ -200,7 +201,7 @@ static double noise(TlSimulator *self, double deviation)
 static void command_motors(gpointer data, TlMotion motion)
 {
     TlSimulator *self = data;
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&self->lock);
+    TL_LOCK(&self->lock);
 
     self->command = motion;
 }
@@ -208,7 +209,7 @@ static void command_motors(gpointer data, TlMotion motion)
 static double read_battery(gpointer data)
 {
     TlSimulator *self = data;
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&self->lock);
+    TL_LOCK(&self->lock);
 
     return self->options.battery;
 }
@@ -216,7 +217,7 @@ static double read_battery(gpointer data)
 static TlFix read_receiver(gpointer data)
 {
     TlSimulator *self = data;
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&self->lock);
+    TL_LOCK(&self->lock);
     TlPose seen =
         self->options.antenna == TL_ANTENNA_TRAILER ? self->pose.trailer : self->pose.robot;
     double since = self->time - self->options.outage_start + 1e-9;
@@ -232,7 +233,7 @@ static TlFix read_receiver(gpointer data)
 static double read_hitch(gpointer data)
 {
     TlSimulator *self = data;
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&self->lock);
+    TL_LOCK(&self->lock);
     double degrees = tl_degrees(tl_rig_pose_angle(self->pose)) + self->options.hitch_bias_deg;
 
     return tl_radians(self->options.noisy ? round(degrees / ENCODER_STEP) * ENCODER_STEP : degrees);
@@ -256,7 +257,7 @@ static TlPoint trailer_at(const TlSimulator *self, double time)
 static void read_instrument(gpointer data, double values[TL_MAX_CHANNELS])
 {
     TlSimulator *self = data;
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&self->lock);
+    TL_LOCK(&self->lock);
     TlPoint then = trailer_at(self, self->time - self->options.sensor_lag);
     double signal = tl_sim_ground_response(tl_frame_to_lonlat(self->frame, then)) +
                     self->options.sensor_drift * self->time / 3600 + noise(self, SENSOR_NOISE);
@@ -283,7 +284,7 @@ static GBytes *grab(gpointer data)
 static void aim(gpointer data, double pan_deg, double tilt_deg)
 {
     TlSimulator *self = data;
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&self->lock);
+    TL_LOCK(&self->lock);
 
     self->pan_deg = pan_deg;
     self->tilt_deg = tilt_deg;
