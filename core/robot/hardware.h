@@ -9,6 +9,7 @@
 #include "core/model/sample.h"
 #include "core/motion/kinematics.h"
 
+/* Real motors must stop by themselves when commands cease: a hung computer cannot tell them to. */
 typedef struct {
     gpointer self;
     void (*command)(gpointer self, TlMotion motion);

@@ -321,6 +321,9 @@ const TlCourse *tl_pilot_get_course(const TlPilot *pilot)
 
 void tl_pilot_hear(TlPilot *pilot, double clock)
 {
+    /* After the computer has hung, the next step must still see the silence. */
+    if (pilot->has_link && clock > pilot->heard + TL_LINK_PATIENCE)
+        return;
     pilot->heard = fmax(pilot->heard, clock);
 }
 

@@ -169,6 +169,18 @@ static void test_link(Yard *yard, gconstpointer data)
     finish(yard);
 }
 
+/* The computer hangs, and the station is heard again before the loop takes its next step. */
+static void test_hang(Yard *yard, gconstpointer data)
+{
+    go(yard);
+    run(yard, 5);
+    yard->clock += 2.5;
+    run(yard, STEP);
+    assert_stands(yard, TL_EVENT_LINK_LOST);
+    go(yard);
+    finish(yard);
+}
+
 static void test_fix(Yard *yard, gconstpointer data)
 {
     go(yard);
@@ -343,17 +355,12 @@ int main(int argc, char **argv)
         const char *name;
         void (*test)(Yard *, gconstpointer);
     } TESTS[] = {
-        {"/pilot/stop", test_stop},
-        {"/pilot/late-course", test_late_course},
-        {"/pilot/link", test_link},
-        {"/pilot/fix", test_fix},
-        {"/pilot/battery-and-log", test_battery_and_log},
-        {"/pilot/pushed", test_pushed},
-        {"/pilot/walls", test_walls},
-        {"/pilot/manual", test_manual},
-        {"/pilot/let-out", test_let_out},
-        {"/pilot/approach", test_approach},
-        {"/pilot/rejoin", test_rejoin},
+        {"/pilot/stop", test_stop},         {"/pilot/late-course", test_late_course},
+        {"/pilot/link", test_link},         {"/pilot/hang", test_hang},
+        {"/pilot/fix", test_fix},           {"/pilot/battery-and-log", test_battery_and_log},
+        {"/pilot/pushed", test_pushed},     {"/pilot/walls", test_walls},
+        {"/pilot/manual", test_manual},     {"/pilot/let-out", test_let_out},
+        {"/pilot/approach", test_approach}, {"/pilot/rejoin", test_rejoin},
     };
 
     g_test_init(&argc, &argv, NULL);
