@@ -55,3 +55,8 @@ void tl_number_append_exact(GString *out, double value)
         g_ascii_formatd(text, sizeof text, "%.17g", value);
     g_string_append(out, text);
 }
+
+double tl_number_shown(double value, int decimals)
+{
+    return fabs(value) * pow(10, decimals) <= 0.5 ? 0 : value;
+}

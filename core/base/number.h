@@ -11,3 +11,6 @@ void tl_number_append(GString *out, double value, int decimals);
 
 /* A finite value, with as many digits as it takes to read back as the same double. */
 void tl_number_append_exact(GString *out, double value);
+
+/* 0 where `value` rounds to that with so many decimals, so that printf does not show "-0". */
+double tl_number_shown(double value, int decimals);

@@ -29,10 +29,20 @@ static void test_append(void)
     }
 }
 
+static void test_shown(void)
+{
+    g_autofree char *text = g_strdup_printf("%.0f %.0f %.0f %.2f %.2f", tl_number_shown(-0.0, 0),
+                                            tl_number_shown(-0.5, 0), tl_number_shown(-0.6, 0),
+                                            tl_number_shown(-0.004, 2), tl_number_shown(-0.006, 2));
+
+    g_assert_cmpstr(text, ==, "0 0 -1 0.00 -0.01");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/number/parse", test_parse);
     g_test_add_func("/number/append", test_append);
+    g_test_add_func("/number/shown", test_shown);
     return g_test_run();
 }

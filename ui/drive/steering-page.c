@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/number.h"
 #include "core/motion/gains.h"
 #include "ui/widgets.h"
 
@@ -42,7 +43,8 @@ static void show_antenna(const TlRig *rig, TlGains gains, TlAntenna antenna, dou
 {
     tl_label_take(
         offset,
-        g_strdup_printf(_("%.1f cm"), 100 * tl_gains_bias_offset(gains, rig, antenna, bias) + 0.0));
+        g_strdup_printf(_("%.1f cm"),
+                        tl_number_shown(100 * tl_gains_bias_offset(gains, rig, antenna, bias), 1)));
     tl_label_take(noise,
                   g_strdup_printf("%.2f", fabs(tl_gains_heading_noise(gains, rig, antenna))));
 }

@@ -1,5 +1,6 @@
 #include "ui/drive/strip-chart.h"
 
+#include "core/base/number.h"
 #include "ui/map/ink.h"
 #include "ui/widgets.h"
 
@@ -56,7 +57,8 @@ static const Slot *slot_at(TlStripChart *self, int column)
 
 static void draw_bound(TlStripChart *self, cairo_t *cr, double value, gboolean is_top)
 {
-    g_autofree char *text = g_strdup_printf("%.*f", self->decimals, value);
+    g_autofree char *text =
+        g_strdup_printf("%.*f", self->decimals, tl_number_shown(value, self->decimals));
     g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(self->plot, text);
     int width = 0, height = 0;
 
@@ -114,9 +116,11 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpoin
 void tl_strip_chart_show(TlStripChart *self, gint64 now, double value)
 {
     self->now = now;
-    tl_label_take(self->figure, isfinite(value)
-                                    ? g_strdup_printf("%.*f%s", self->decimals, value, self->unit)
-                                    : g_strdup("–"));
+    tl_label_take(self->figure,
+                  isfinite(value)
+                      ? g_strdup_printf("%.*f%s", self->decimals,
+                                        tl_number_shown(value, self->decimals), self->unit)
+                      : g_strdup("–"));
     gtk_widget_queue_draw(self->plot);
 }
 
