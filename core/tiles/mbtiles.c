@@ -4,6 +4,7 @@
 #include <glib/gstdio.h>
 
 #include "core/base/error.h"
+#include "core/base/lock.h"
 #include "core/formats/file.h"
 #include "core/store/database.h"
 #include "core/tiles/picture.h"
@@ -165,7 +166,7 @@ TlMapArea tl_mbtiles_get_area(TlMbtiles *self)
 
 static GBytes *fetch(TlMbtiles *self, TlTileId tile)
 {
-    g_autoptr(GMutexLocker) locked G_GNUC_UNUSED = g_mutex_locker_new(&self->lock);
+    TL_LOCK(&self->lock);
     g_autoptr(sqlite3_stmt) query = NULL;
 
     self->checks = 0;
