@@ -1,0 +1,45 @@
+/*
+ * What a library keeps for the review of a mission, beside its runs: surveys from files, the
+ * operator's notebook, and which missions fill its gaps. These block, as those of runs.h do.
+ */
+#pragma once
+
+#include "core/model/notebook.h"
+#include "core/model/readings.h"
+#include "core/store/runs.h"
+
+/* A run, or a survey from a file. */
+typedef struct {
+    char *id;
+    char *name;  /* of the file, or of the robot */
+    double time; /* Unix seconds: when the run started, or the file was added */
+    guint count; /* readings; that of an open run grows */
+    gboolean is_run;
+    gboolean simulated;
+    gboolean is_infill; /* it belongs to a mission that fills this one's gaps */
+} TlSource;
+
+/* A new GPtrArray of TlSource, oldest first: the mission's own, and those of its infills. */
+GPtrArray *tl_reviews_list_sources(TlRuns *library, const char *mission, GError **error);
+
+TlReadings *tl_reviews_load_source(TlRuns *library, const TlSource *source,
+                                   GCancellable *cancellable, GError **error);
+
+/* Keeps a copy. Returns its new id, to free; or the old one, where the mission has it already. */
+char *tl_reviews_add_survey(TlRuns *library, const char *mission, const TlReadings *readings,
+                            GCancellable *cancellable, GError **error);
+gboolean tl_reviews_set_survey_deleted(TlRuns *library, const char *id, gboolean deleted,
+                                       GError **error);
+
+/* With the defaults where none was saved. */
+TlNotebook *tl_reviews_load_notebook(TlRuns *library, const char *mission, GError **error);
+gboolean tl_reviews_save_notebook(TlRuns *library, const char *mission, const TlNotebook *notebook,
+                                  GError **error);
+
+/* Says that `infill` fills the gaps of `mission`. */
+gboolean tl_reviews_add_infill(TlRuns *library, const char *mission, const char *infill,
+                               GError **error);
+
+/* The id of the mission whose gaps it fills, to free; NULL where it is no infill, or that is gone.
+ */
+char *tl_reviews_find_parent(TlRuns *library, const char *infill);
