@@ -8,6 +8,7 @@
 #include "ui/document.h"
 #include "ui/drive/session.h"
 #include "ui/plan/replanner.h"
+#include "ui/review/desk.h"
 
 #define TL_TYPE_WINDOW (tl_window_get_type())
 G_DECLARE_FINAL_TYPE(TlWindow, tl_window, TL, WINDOW, AdwApplicationWindow)
@@ -21,6 +22,7 @@ gboolean tl_window_is_open(TlWindow *self);
 TlDocument *tl_window_get_document(TlWindow *self);
 TlReplanner *tl_window_get_replanner(TlWindow *self);
 TlSession *tl_window_get_session(TlWindow *self);
+TlDesk *tl_window_get_desk(TlWindow *self);
 TlMap *tl_window_get_map(TlWindow *self);
 TlBaseMaps *tl_window_get_base_maps(TlWindow *self);
 GtkBox *tl_window_get_job_list(TlWindow *self);

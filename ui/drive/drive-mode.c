@@ -138,8 +138,8 @@ static void fill_legend(TlDriveMode *self)
     tl_legend_add_ink(legend, TL_INK_APPROACH, _("Approach"));
     tl_legend_add_ink(legend, TL_INK_PASS, _("Pass"));
     tl_legend_add_ink(legend, TL_INK_TURN, _("Turn"));
-    tl_legend_add_mark(legend, TL_MARK_START, _("Start"));
-    tl_legend_add_mark(legend, TL_MARK_END, _("End"));
+    tl_legend_add_glyph(legend, TL_GLYPH_START, _("Start"));
+    tl_legend_add_glyph(legend, TL_GLYPH_END, _("End"));
     tl_legend_add_ink(legend, TL_INK_FIELD, _("Field"));
     tl_legend_add_ink(legend, TL_INK_OBSTACLE, _("Obstacle"));
     tl_legend_add_ink(legend, TL_INK_FENCE, _("Fence"));

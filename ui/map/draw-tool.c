@@ -147,8 +147,8 @@ static void draw(TlMapLayer *layer, cairo_t *cr, const TlView *view)
     tl_lines_draw(lines, cr, view, tl_role_ink(self->role));
     for (guint i = 0; i < count; i++) {
         tl_draw_edge_length(cr, view, corner(self, i), g_array_index(outline, TlLonLat, i + 1));
-        tl_draw_mark(cr, view, i == 0 && count >= 3 ? TL_MARK_CHOSEN_CORNER : TL_MARK_CORNER,
-                     tl_view_locate(view, corner(self, i)), 0);
+        tl_draw_glyph(cr, view, i == 0 && count >= 3 ? TL_GLYPH_CHOSEN_CORNER : TL_GLYPH_CORNER,
+                      tl_view_locate(view, corner(self, i)), 0);
     }
 }
 

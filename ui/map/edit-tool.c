@@ -262,10 +262,10 @@ static void draw(TlMapLayer *layer, cairo_t *cr, const TlView *view)
     if (shape != NULL)
         tl_handles_draw(shape, cr, view);
     if (self->hovered.kind == TL_HANDLE_CORNER)
-        tl_draw_mark(cr, view, TL_MARK_CORNER, tl_view_locate(view, self->hovered.place), 0);
+        tl_draw_glyph(cr, view, TL_GLYPH_CORNER, tl_view_locate(view, self->hovered.place), 0);
     if (has_chosen_corner(self))
-        tl_draw_mark(cr, view, TL_MARK_CHOSEN_CORNER,
-                     tl_view_locate(view, *tl_shape_corner(shape, self->chosen.corner)), 0);
+        tl_draw_glyph(cr, view, TL_GLYPH_CHOSEN_CORNER,
+                      tl_view_locate(view, *tl_shape_corner(shape, self->chosen.corner)), 0);
 }
 
 static void finalize(GObject *object)

@@ -144,17 +144,17 @@ void tl_handles_draw(const TlShape *shape, cairo_t *cr, const TlView *view)
         for (guint i = 0; i < ring->len; i++) {
             TlPoint pixel = tl_ring_corner(ring, i);
             if (tl_point_distance(pixel, tl_ring_corner(ring, i + 1)) >= ROOMY_EDGE) {
-                tl_draw_mark(cr, view, TL_MARK_INSERT,
-                             tl_view_locate(view, on_edge(shape, (TlCorner){r, i}, 0.5)), 0);
+                tl_draw_glyph(cr, view, TL_GLYPH_INSERT,
+                              tl_view_locate(view, on_edge(shape, (TlCorner){r, i}, 0.5)), 0);
                 tl_draw_edge_length(cr, view, *tl_shape_corner(shape, (TlCorner){r, i}),
                                     *tl_shape_corner(shape, (TlCorner){r, i + 1}));
             }
             if (tl_point_distance(last, pixel) >= TL_REACH) {
-                tl_draw_mark(cr, view, TL_MARK_CORNER, pixel, 0);
+                tl_draw_glyph(cr, view, TL_GLYPH_CORNER, pixel, 0);
                 last = pixel;
             }
         }
     }
     if (size >= ROOMY_SHAPE)
-        tl_draw_mark(cr, view, TL_MARK_MOVE, middle_of(polygon), 0);
+        tl_draw_glyph(cr, view, TL_GLYPH_MOVE, middle_of(polygon), 0);
 }

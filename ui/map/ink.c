@@ -116,46 +116,46 @@ static void arrowhead(cairo_t *cr, double tip, double length, double half_width)
     cairo_close_path(cr);
 }
 
-static void draw_mark(cairo_t *cr, TlMark mark)
+static void draw_glyph(cairo_t *cr, TlGlyph glyph)
 {
-    switch (mark) {
-    case TL_MARK_CORNER:
+    switch (glyph) {
+    case TL_GLYPH_CORNER:
         disc(cr, 5, TL_INK_PAPER, TL_INK_TEXT, 2);
         break;
-    case TL_MARK_CHOSEN_CORNER:
+    case TL_GLYPH_CHOSEN_CORNER:
         disc(cr, 7.5, TL_INK_SELECTION, TL_INK_TEXT, 2.5);
         break;
-    case TL_MARK_INSERT:
+    case TL_GLYPH_INSERT:
         disc(cr, 6, TL_INK_PAPER, TL_INK_TEXT, 1);
         cross(cr, 3.5);
         break;
-    case TL_MARK_MOVE:
+    case TL_GLYPH_MOVE:
         disc(cr, 13, TL_INK_PAPER, TL_INK_TEXT, 1.5);
         cross(cr, 6);
         for (int i = 0; i < 4; i++, cairo_rotate(cr, G_PI_2))
             arrowhead(cr, 10, 4.5, 3.5);
         cairo_fill(cr);
         break;
-    case TL_MARK_ARROW:
+    case TL_GLYPH_ARROW:
         arrowhead(cr, 6, 11, 4.5);
         finish_shape(cr, TL_INK_PASS, TL_INK_PAPER, 0.75);
         break;
-    case TL_MARK_START:
+    case TL_GLYPH_START:
         disc(cr, 10, TL_INK_START, TL_INK_PAPER, 2);
         arrowhead(cr, 7, 11, 5);
         cairo_fill(cr);
         break;
-    case TL_MARK_END:
+    case TL_GLYPH_END:
         cairo_rectangle(cr, -8, -8, 16, 16);
         finish_shape(cr, TL_INK_TEXT, TL_INK_PAPER, 2);
         arrowhead(cr, 5, 9, 4);
         cairo_fill(cr);
         break;
-    case TL_MARK_ANCHOR:
+    case TL_GLYPH_ANCHOR:
         disc(cr, 6, TL_INK_PAPER, TL_INK_TEXT, 2);
         cross(cr, 12);
         break;
-    case TL_MARK_FAULT:
+    case TL_GLYPH_FAULT:
         set_colour(cr, TL_INK_GAP, 1);
         cairo_set_line_width(cr, 3);
         cairo_arc(cr, 0, 0, 15, 0, TL_TAU);
@@ -169,7 +169,7 @@ static void draw_mark(cairo_t *cr, TlMark mark)
     }
 }
 
-void tl_draw_mark(cairo_t *cr, const TlView *view, TlMark mark, TlPoint pixel, double heading)
+void tl_draw_glyph(cairo_t *cr, const TlView *view, TlGlyph glyph, TlPoint pixel, double heading)
 {
     if (!tl_view_shows(view, pixel, 30) || !isfinite(heading))
         return;
@@ -177,7 +177,7 @@ void tl_draw_mark(cairo_t *cr, const TlView *view, TlMark mark, TlPoint pixel, d
     cairo_translate(cr, pixel.x, pixel.y);
     cairo_rotate(cr, -heading);
     cairo_set_dash(cr, NULL, 0, 0);
-    draw_mark(cr, mark);
+    draw_glyph(cr, glyph);
     cairo_restore(cr);
 }
 

@@ -36,19 +36,19 @@ void tl_ink_line(cairo_t *cr, TlInk ink);
 gboolean tl_ink_fill(cairo_t *cr, TlInk ink);
 
 typedef enum {
-    TL_MARK_CORNER,
-    TL_MARK_CHOSEN_CORNER,
-    TL_MARK_INSERT,
-    TL_MARK_MOVE,
-    TL_MARK_ARROW,
-    TL_MARK_START,
-    TL_MARK_END,
-    TL_MARK_ANCHOR,
-    TL_MARK_FAULT,
-} TlMark;
+    TL_GLYPH_CORNER,
+    TL_GLYPH_CHOSEN_CORNER,
+    TL_GLYPH_INSERT,
+    TL_GLYPH_MOVE,
+    TL_GLYPH_ARROW,
+    TL_GLYPH_START,
+    TL_GLYPH_END,
+    TL_GLYPH_ANCHOR,
+    TL_GLYPH_FAULT,
+} TlGlyph;
 
 /* These do nothing for a pixel far outside the view. `heading` is anticlockwise from east. */
-void tl_draw_mark(cairo_t *cr, const TlView *view, TlMark mark, TlPoint pixel, double heading);
+void tl_draw_glyph(cairo_t *cr, const TlView *view, TlGlyph glyph, TlPoint pixel, double heading);
 void tl_draw_label(cairo_t *cr, const TlView *view, const char *text, TlPoint pixel);
 
 /* The length between two valid places, beside the middle of that edge if it has room. */

@@ -24,13 +24,13 @@ static void draw_ink(GtkDrawingArea *area, cairo_t *cr, int width, int height, g
     cairo_stroke(cr);
 }
 
-static void draw_mark(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer mark)
+static void draw_glyph(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer glyph)
 {
     const TlView view = {.width = width, .height = height};
 
     cairo_translate(cr, width / 2.0, height / 2.0);
     cairo_scale(cr, 0.8, 0.8);
-    tl_draw_mark(cr, &view, GPOINTER_TO_INT(mark), (TlPoint){0, 0}, 0);
+    tl_draw_glyph(cr, &view, GPOINTER_TO_INT(glyph), (TlPoint){0, 0}, 0);
 }
 
 static void add(TlLegend *self, GtkDrawingAreaDrawFunc draw, int what, const char *meaning)
@@ -58,9 +58,9 @@ void tl_legend_add_ink(TlLegend *self, TlInk ink, const char *meaning)
     add(self, draw_ink, ink, meaning);
 }
 
-void tl_legend_add_mark(TlLegend *self, TlMark mark, const char *meaning)
+void tl_legend_add_glyph(TlLegend *self, TlGlyph glyph, const char *meaning)
 {
-    add(self, draw_mark, mark, meaning);
+    add(self, draw_glyph, glyph, meaning);
 }
 
 static void tl_legend_class_init(TlLegendClass *class)

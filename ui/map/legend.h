@@ -8,4 +8,4 @@ G_DECLARE_FINAL_TYPE(TlLegend, tl_legend, TL, LEGEND, GtkGrid)
 
 void tl_legend_clear(TlLegend *self);
 void tl_legend_add_ink(TlLegend *self, TlInk ink, const char *meaning);
-void tl_legend_add_mark(TlLegend *self, TlMark mark, const char *meaning);
+void tl_legend_add_glyph(TlLegend *self, TlGlyph glyph, const char *meaning);

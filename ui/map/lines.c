@@ -285,7 +285,7 @@ void tl_lines_draw_arrows(const TlLines *lines, cairo_t *cr, const TlView *view,
             while (ahead < step) {
                 TlPoint at = tl_point_between(from, to, ahead / step);
                 if (tl_view_shows(view, at, CLIP_MARGIN))
-                    tl_draw_mark(cr, view, TL_MARK_ARROW, at, -tl_point_heading_to(from, to));
+                    tl_draw_glyph(cr, view, TL_GLYPH_ARROW, at, -tl_point_heading_to(from, to));
                 ahead += gap;
             }
             ahead -= step;

@@ -51,14 +51,14 @@ void tl_pick_set(TlSurvey *survey, TlPick target, const TlGeoPose *pose)
 void tl_draw_pick(cairo_t *cr, const TlView *view, const TlSite *site, TlPick target,
                   TlGeoPose pose)
 {
-    static const TlMark MARKS[] = {[TL_PICK_ANCHOR] = TL_MARK_ANCHOR,
-                                   [TL_PICK_START] = TL_MARK_START,
-                                   [TL_PICK_END] = TL_MARK_END};
+    static const TlGlyph GLYPHS[] = {[TL_PICK_ANCHOR] = TL_GLYPH_ANCHOR,
+                                     [TL_PICK_START] = TL_GLYPH_START,
+                                     [TL_PICK_END] = TL_GLYPH_END};
     TlLonLat ends[2];
 
     if (target != TL_PICK_EDGE) {
-        tl_draw_mark(cr, view, MARKS[target], tl_view_locate(view, pose.at),
-                     tl_heading_from_compass(pose.heading_deg));
+        tl_draw_glyph(cr, view, GLYPHS[target], tl_view_locate(view, pose.at),
+                      tl_heading_from_compass(pose.heading_deg));
     } else if (tl_site_nearest_edge(site, pose.at, ends)) {
         g_autoptr(TlLines) edge = tl_lines_new();
         tl_lines_add(edge, ends, 2, FALSE);

@@ -24,7 +24,7 @@ static void draw(TlMapLayer *layer, cairo_t *cr, const TlView *view)
             tl_draw_pick(cr, view, mission->site, pick, pose);
     }
     if (tl_error_get_place(tl_replanner_get_error(self->replanner), &fault.lon, &fault.lat))
-        tl_draw_mark(cr, view, TL_MARK_FAULT, tl_view_locate(view, fault), 0);
+        tl_draw_glyph(cr, view, TL_GLYPH_FAULT, tl_view_locate(view, fault), 0);
 }
 
 static void tl_marks_layer_class_init(TlMarksLayerClass *class)

@@ -148,10 +148,11 @@ static void stroke(const TlLines *lines, cairo_t *cr, const TlView *view, TlInk 
     tl_lines_stroke(lines, cr, view);
 }
 
-static void draw_pose(const TlPlan *plan, cairo_t *cr, const TlView *view, TlMark mark, TlPose pose)
+static void draw_pose(const TlPlan *plan, cairo_t *cr, const TlView *view, TlGlyph glyph,
+                      TlPose pose)
 {
-    tl_draw_mark(cr, view, mark, tl_view_locate(view, tl_frame_to_lonlat(plan->frame, pose.at)),
-                 pose.heading);
+    tl_draw_glyph(cr, view, glyph, tl_view_locate(view, tl_frame_to_lonlat(plan->frame, pose.at)),
+                  pose.heading);
 }
 
 void tl_plan_picture_draw(const TlPlanPicture *picture, cairo_t *cr, const TlView *view)
@@ -172,7 +173,7 @@ void tl_plan_picture_draw(const TlPlanPicture *picture, cairo_t *cr, const TlVie
                          (guint)MIN(ARROW_SPACING / room, G_MAXUINT16) | 1);
     tl_lines_draw(picture->gaps, cr, view, TL_INK_GAP);
     if (plan->path->len > 0) {
-        draw_pose(plan, cr, view, TL_MARK_END, tl_path_end(plan->path));
-        draw_pose(plan, cr, view, TL_MARK_START, tl_path_pose(plan->path, 0));
+        draw_pose(plan, cr, view, TL_GLYPH_END, tl_path_end(plan->path));
+        draw_pose(plan, cr, view, TL_GLYPH_START, tl_path_pose(plan->path, 0));
     }
 }

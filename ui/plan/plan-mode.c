@@ -187,9 +187,9 @@ static void fill_legend(TlLegend *legend)
     tl_legend_add_ink(legend, TL_INK_TURN, _("Turn"));
     tl_legend_add_ink(legend, TL_INK_TRANSIT, _("Transit"));
     tl_legend_add_ink(legend, TL_INK_ROBOT, _("Robot’s track"));
-    tl_legend_add_mark(legend, TL_MARK_START, _("Start"));
-    tl_legend_add_mark(legend, TL_MARK_END, _("End"));
-    tl_legend_add_mark(legend, TL_MARK_ANCHOR, _("Anchor"));
+    tl_legend_add_glyph(legend, TL_GLYPH_START, _("Start"));
+    tl_legend_add_glyph(legend, TL_GLYPH_END, _("End"));
+    tl_legend_add_glyph(legend, TL_GLYPH_ANCHOR, _("Anchor"));
     tl_legend_add_ink(legend, TL_INK_FIELD, _("Field"));
     tl_legend_add_ink(legend, TL_INK_OBSTACLE, _("Obstacle"));
     tl_legend_add_ink(legend, TL_INK_FENCE, _("Fence"));
