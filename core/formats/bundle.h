@@ -11,6 +11,7 @@
 /* Kinds of attachment. A bundle from a later version may hold others. */
 #define TL_ATTACHMENT_MAP "map" /* an MBTiles file */
 #define TL_ATTACHMENT_RUN "run"
+#define TL_ATTACHMENT_REVIEW "review"
 
 typedef struct {
     char *kind;

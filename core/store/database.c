@@ -20,7 +20,12 @@ struct TlDatabase {
     char *shown_path;
     GError *failure; /* the first of this transaction */
     gboolean damaged;
+    gboolean is_hasty;   /* not durable */
+    gboolean is_careful; /* durable all the same, for this transaction */
 };
+
+/* SQLite's lock has no queue: one who takes it again at once keeps the others out. */
+static gint waiting_writers;
 
 void tl_database_fail(TlDatabase *database, GError *error)
 {
@@ -231,17 +236,41 @@ void tl_database_begin_write(TlDatabase *database)
 {
     if (database->damaged)
         tl_database_fail_damaged(database, _("part of it could not be read"));
+    g_atomic_int_inc(&waiting_writers);
     execute(database, "BEGIN IMMEDIATE");
+    g_atomic_int_add(&waiting_writers, -1);
     check_version(database);
+}
+
+void tl_database_begin_durable_write(TlDatabase *database)
+{
+    database->is_careful = database->is_hasty;
+    if (database->is_careful)
+        execute(database, "PRAGMA synchronous = FULL");
+    tl_database_begin_write(database);
+}
+
+void tl_database_give_way(void)
+{
+    for (guint ms = 0; ms < OPEN_PATIENCE_MS && g_atomic_int_get(&waiting_writers) > 0; ms++)
+        g_usleep(G_TIME_SPAN_MILLISECOND);
+}
+
+static void stop_syncing(TlDatabase *database)
+{
+    sqlite3_exec(database->connection, "PRAGMA synchronous = NORMAL", NULL, NULL, NULL);
+    database->is_careful = FALSE;
 }
 
 gboolean tl_database_end(TlDatabase *database, GError **error)
 {
     execute(database, "COMMIT");
-    if (database->failure == NULL)
-        return TRUE;
     if (database->connection != NULL && !sqlite3_get_autocommit(database->connection))
         sqlite3_exec(database->connection, "ROLLBACK", NULL, NULL, NULL);
+    if (database->is_careful)
+        stop_syncing(database);
+    if (database->failure == NULL)
+        return TRUE;
     g_propagate_error(error, g_steal_pointer(&database->failure));
     return FALSE;
 }
@@ -281,8 +310,9 @@ static void check_pages(TlDatabase *database)
     }
 
     g_autoptr(sqlite3_stmt) tables = tl_database_query(
-        database, "SELECT name FROM sqlite_schema WHERE type = 'table' AND name IS NOT ?", "s",
-        database->schema->bulk);
+        database,
+        "SELECT name FROM sqlite_schema WHERE type = 'table' AND name IS NOT ? AND name IS NOT ?",
+        "ss", database->schema->bulk[0], database->schema->bulk[1]);
     while (tl_database_next(database, tables)) {
         g_autofree char *name = tl_column_text(tables, 0);
         check_table(database, name);
@@ -342,7 +372,8 @@ TlDatabase *tl_database_open(const char *path, const TlSchema *schema, GError **
 
     /* FULL, because a field laptop's battery can die just after an edit. */
     execute(database, "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
-                      "PRAGMA foreign_keys = ON; BEGIN IMMEDIATE");
+                      "PRAGMA foreign_keys = ON");
+    tl_database_begin_write(database);
     migrate(database);
     if (!tl_database_end(database, error))
         return NULL;
@@ -363,11 +394,17 @@ void tl_database_close(TlDatabase *database)
 void tl_database_set_background(TlDatabase *database, gboolean durable)
 {
     sqlite3_busy_timeout(database->connection, OPEN_PATIENCE_MS);
+    database->is_hasty = !durable;
     if (!durable)
-        sqlite3_exec(database->connection, "PRAGMA synchronous = NORMAL", NULL, NULL, NULL);
+        stop_syncing(database);
 }
 
 const char *tl_database_get_path(const TlDatabase *database)
 {
     return database->path;
+}
+
+const TlSchema *tl_database_get_schema(const TlDatabase *database)
+{
+    return database->schema;
 }

@@ -8,7 +8,7 @@ typedef struct {
     gint32 application_id; /* marks the file as ours */
     /* Step n takes version n to n + 1; NULL ends the list. A released step never changes. */
     const char *const *migrations;
-    const char *bulk; /* a table that may grow too large to check at every opening */
+    const char *bulk[2]; /* tables that may grow too large to check at every opening */
 } TlSchema;
 
 typedef struct TlDatabase TlDatabase;
@@ -28,6 +28,7 @@ void tl_database_close(TlDatabase *database);
 void tl_database_set_background(TlDatabase *database, gboolean durable);
 
 const char *tl_database_get_path(const TlDatabase *database);
+const TlSchema *tl_database_get_schema(const TlDatabase *database);
 
 /*
  * All statements run between a begin and its end. After the first failure the others do nothing,
@@ -36,6 +37,12 @@ const char *tl_database_get_path(const TlDatabase *database);
 void tl_database_begin_read(TlDatabase *database);
 void tl_database_begin_write(TlDatabase *database);
 gboolean tl_database_end(TlDatabase *database, GError **error);
+
+/* Begins a write that is on disk when it ends, even on a connection that is not durable. */
+void tl_database_begin_durable_write(TlDatabase *database);
+
+/* Between the transactions of a long task: lets whoever in this program waits to write go first. */
+void tl_database_give_way(void);
 
 /* Fails the transaction for a reason of the caller's, and takes `error`. */
 void tl_database_fail(TlDatabase *database, GError *error);

@@ -35,29 +35,39 @@ char *tl_library_default_path(void)
     return g_build_filename(g_get_user_data_dir(), "towline", "library.sqlite", NULL);
 }
 
-TlLibrary *tl_library_open(const char *path, GError **error)
+TlLibrary *tl_library_open_as(const char *path, const TlSchema *schema, GError **error)
 {
-    g_autoptr(TlDatabase) database = tl_database_open(path, &tl_library_schema, error);
-    gint64 expired =
-        tl_library_now() - TL_LIBRARY_KEEPS_DELETED * (G_TIME_SPAN_DAY / G_USEC_PER_SEC);
+    TlDatabase *database = tl_database_open(path, schema, error);
 
     if (database == NULL)
         return NULL;
+
+    TlLibrary *library = g_new(TlLibrary, 1);
+    library->database = database;
+    library->revisions = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    return library;
+}
+
+TlLibrary *tl_library_open(const char *path, GError **error)
+{
+    g_autoptr(TlLibrary) library = tl_library_open_as(path, &tl_library_schema, error);
+    gint64 expired =
+        tl_library_now() - TL_LIBRARY_KEEPS_DELETED * (G_TIME_SPAN_DAY / G_USEC_PER_SEC);
+
+    if (library == NULL)
+        return NULL;
+
+    TlDatabase *database = library->database;
     tl_database_begin_write(database);
     tl_database_run(database,
                     "UPDATE runs SET deleted = 1"
                     " WHERE mission IN (SELECT id FROM missions WHERE deleted < ?)",
                     "i", expired);
     tl_runs_purge(database, expired);
+    tl_reviews_purge(database, expired);
     for (guint i = 0; i < G_N_ELEMENTS(SHELVES); i++)
         tl_database_run(database, SHELVES[i].purge, "i", expired);
-    if (!tl_database_end(database, error))
-        return NULL;
-
-    TlLibrary *library = g_new(TlLibrary, 1);
-    library->database = g_steal_pointer(&database);
-    library->revisions = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    return library;
+    return tl_database_end(database, error) ? g_steal_pointer(&library) : NULL;
 }
 
 void tl_library_close(TlLibrary *library)

@@ -19,13 +19,19 @@ typedef struct {
     gboolean is_infill; /* it belongs to a mission that fills this one's gaps */
 } TlSource;
 
-/* A new GPtrArray of TlSource, oldest first: the mission's own, and those of its infills. */
+/*
+ * A new GPtrArray of TlSource, oldest first: the mission's own, and those of its infills and of
+ * theirs. Deleted ones, and those of a deleted infill, are left out.
+ */
 GPtrArray *tl_reviews_list_sources(TlRuns *library, const char *mission, GError **error);
 
 TlReadings *tl_reviews_load_source(TlRuns *library, const TlSource *source,
                                    GCancellable *cancellable, GError **error);
 
-/* Keeps a copy. Returns its new id, to free; or the old one, where the mission has it already. */
+/*
+ * Keeps a copy, and returns its id, to free. The same readings in the same mission always have the
+ * same id, so adding them again only takes back a deletion.
+ */
 char *tl_reviews_add_survey(TlRuns *library, const char *mission, const TlReadings *readings,
                             GCancellable *cancellable, GError **error);
 gboolean tl_reviews_set_survey_deleted(TlRuns *library, const char *id, gboolean deleted,
@@ -36,10 +42,12 @@ TlNotebook *tl_reviews_load_notebook(TlRuns *library, const char *mission, GErro
 gboolean tl_reviews_save_notebook(TlRuns *library, const char *mission, const TlNotebook *notebook,
                                   GError **error);
 
-/* Says that `infill` fills the gaps of `mission`. */
+/* Says that `infill` fills the gaps of `mission`, and of no other. Refuses to make a loop. */
 gboolean tl_reviews_add_infill(TlRuns *library, const char *mission, const char *infill,
                                GError **error);
 
-/* The id of the mission whose gaps it fills, to free; NULL where it is no infill, or that is gone.
+/*
+ * The id of the mission whose gaps it fills, to free; where that is deleted, of the nearest above
+ * it that is not. NULL where there is none.
  */
 char *tl_reviews_find_parent(TlRuns *library, const char *infill);

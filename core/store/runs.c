@@ -41,6 +41,35 @@ TlRuns *tl_runs_open_log(const char *path, GError **error)
     return open_runs(path, &tl_log_schema, TRUE, error);
 }
 
+TlRuns *tl_runs_open_review_file(const char *path, GError **error)
+{
+    return open_runs(path, &tl_review_file_schema, FALSE, error);
+}
+
+TlRuns *tl_runs_open_again(TlRuns *runs, GError **error)
+{
+    return open_runs(tl_database_get_path(runs->database), tl_database_get_schema(runs->database),
+                     FALSE, error);
+}
+
+TlLibrary *tl_runs_open_missions(TlRuns *runs, GError **error)
+{
+    TlLibrary *library = tl_library_open_as(tl_database_get_path(runs->database),
+                                            tl_database_get_schema(runs->database), error);
+
+    if (library != NULL)
+        tl_database_set_background(library->database, TRUE);
+    return library;
+}
+
+gboolean tl_runs_settle(TlRuns *runs, GError **error)
+{
+    g_mutex_lock(&runs->lock);
+    tl_database_run(runs->database, "PRAGMA wal_checkpoint(TRUNCATE)", "");
+    tl_database_begin_read(runs->database);
+    return tl_runs_end(runs, error);
+}
+
 TlRuns *tl_runs_ref(TlRuns *runs)
 {
     return g_atomic_rc_box_acquire(runs);
@@ -68,6 +97,13 @@ TlDatabase *tl_runs_begin_write(TlRuns *runs)
 {
     g_mutex_lock(&runs->lock);
     tl_database_begin_write(runs->database);
+    return runs->database;
+}
+
+TlDatabase *tl_runs_begin_durable_write(TlRuns *runs)
+{
+    g_mutex_lock(&runs->lock);
+    tl_database_begin_durable_write(runs->database);
     return runs->database;
 }
 

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/store/database.h"
 #include "core/store/library.h"
+#include "core/store/reviews.h"
 #include "tests/support/sites.h"
 
 /* Each test has a home of its own, so this is a new library every time. */
@@ -140,15 +141,21 @@ static TlMission *frozen_mission(void)
     return mission;
 }
 
-static void test_format_1(void)
+static void run_script(const char *name)
 {
     g_autofree char *script = NULL;
+
+    g_assert_true(g_file_get_contents(g_test_get_filename(G_TEST_DIST, "store", name, NULL),
+                                      &script, NULL, NULL));
+    sqlite3_close(meddle(script));
+}
+
+static void test_format_1(void)
+{
     g_autoptr(TlMission) mission = frozen_mission();
     TlRig rig;
 
-    g_assert_true(g_file_get_contents(
-        g_test_get_filename(G_TEST_DIST, "store", "library-v1.sql", NULL), &script, NULL, NULL));
-    sqlite3_close(meddle(script));
+    run_script("library-v1.sql");
 
     g_autoptr(TlLibrary) library = open_library();
     g_autofree char *last = tl_library_get_setting(library, "mission");
@@ -157,6 +164,33 @@ static void test_format_1(void)
     g_assert_true(tl_rig_equal(&rig, &mission->rig));
     g_assert_cmpstr(last, ==, "m1");
     g_assert_false(tl_library_set_deleted(library, TL_SHELF_MISSIONS, "m2", FALSE, NULL));
+}
+
+static void test_format_3(void)
+{
+    g_autoptr(TlMission) mission = frozen_mission();
+
+    run_script("library-v1.sql");
+    run_script("library-v3.sql");
+
+    g_autoptr(TlLibrary) library = open_library();
+    g_autoptr(TlRuns) runs = tl_runs_open_library(library_path(), NULL);
+    g_autoptr(GBytes) plan = tl_library_load_plan(library, "m1");
+    g_autoptr(GBytes) route = tl_runs_load_route(runs, "abc", NULL);
+    g_autoptr(GArray) events = tl_runs_load_events(runs, "run1", NULL);
+    g_autoptr(GPtrArray) sources = tl_reviews_list_sources(runs, "m1", NULL);
+    assert_stored(library, mission);
+    g_assert_cmpmem(g_bytes_get_data(plan, NULL), g_bytes_get_size(plan), "the plan", 8);
+    g_assert_cmpmem(g_bytes_get_data(route, NULL), g_bytes_get_size(route), "the route", 9);
+    g_assert_cmpint(g_array_index(events, TlEvent, 0).kind, ==, TL_EVENT_STARTED);
+    g_assert_cmpuint(sources->len, ==, 1);
+
+    g_autoptr(TlReadings) readings = tl_reviews_load_source(runs, sources->pdata[0], NULL, NULL);
+    g_assert_cmpuint(readings->count, ==, 2);
+    g_assert_cmpfloat(readings->time[1], ==, 1700000001);
+    g_assert_cmpfloat(readings->at[1].lon, ==, 9.25);
+    g_assert_cmpfloat(readings->traits[TL_TRAIT_FIX][1], ==, 5);
+    g_assert_cmpfloat(tl_readings_channel(readings, "mag")[0], ==, 48000.5);
 }
 
 static void test_round_trip(void)
@@ -339,6 +373,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
     g_test_add_func("/library/format-1", test_format_1);
+    g_test_add_func("/library/format-3", test_format_3);
     g_test_add_func("/library/round-trip", test_round_trip);
     g_test_add_func("/library/shelving", test_shelving);
     g_test_add_func("/library/rigs", test_rigs);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/base/error.h"
+#include "core/store/review-files.h"
 #include "core/store/run-files.h"
 #include "ui/files/files.h"
 #include "ui/job.h"
@@ -51,6 +52,7 @@ static gboolean write_file(TlJob *job, gpointer data, GError **error)
         if (content->plans->len == 0)
             tl_warn(job->warnings, _("The bundle holds the mission, but no plan"));
         return tl_bundle_pack_runs(export->content, export->runs, job->cancellable, error) &&
+               tl_bundle_pack_review(export->content, export->runs, job->cancellable, error) &&
                tl_bundle_write(content, export->path, job->cancellable, error);
     }
     if (content->plans->len > 0)

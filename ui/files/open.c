@@ -5,6 +5,7 @@
 
 #include "core/formats/plan-bytes.h"
 #include "core/plan/verify.h"
+#include "core/store/review-files.h"
 #include "core/store/run-files.h"
 #include "core/tiles/map-store.h"
 #include "ui/files/adopt.h"
@@ -48,7 +49,8 @@ static gboolean unpack(Opening *opening, const TlBundle *bundle, TlJob *job, GEr
     for (guint i = 0; i < bundle->attachments->len; i++) {
         const TlAttachment *attachment = bundle->attachments->pdata[i];
 
-        if (g_str_equal(attachment->kind, TL_ATTACHMENT_RUN))
+        if (g_str_equal(attachment->kind, TL_ATTACHMENT_RUN) ||
+            g_str_equal(attachment->kind, TL_ATTACHMENT_REVIEW))
             continue;
         if (!g_str_equal(attachment->kind, TL_ATTACHMENT_MAP))
             tl_warn(job->warnings,
@@ -57,7 +59,8 @@ static gboolean unpack(Opening *opening, const TlBundle *bundle, TlJob *job, GEr
         else if (!store_map(opening, attachment->path, job, error))
             return FALSE;
     }
-    return tl_bundle_unpack_runs(bundle, opening->runs, job->cancellable, error);
+    return tl_bundle_unpack_review(bundle, opening->runs, job->warnings, job->cancellable, error) &&
+           tl_bundle_unpack_runs(bundle, opening->runs, job->cancellable, error);
 }
 
 static gboolean read_file(TlJob *job, gpointer data, GError **error)
