@@ -179,10 +179,15 @@ TlCrs *tl_crs_new(const char *definition, GError **error)
     return NULL;
 }
 
+int tl_crs_utm_zone(TlLonLat place)
+{
+    return CLAMP((int)floor(place.lon / 6) + 31, 1, 60);
+}
+
 TlCrs *tl_crs_new_utm(TlLonLat place, GError **error)
 {
-    int zone = CLAMP((int)floor(place.lon / 6) + 31, 1, 60);
-    g_autofree char *name = g_strdup_printf("UTM %d%c", zone, place.lat < 0 ? 'S' : 'N');
+    g_autofree char *name =
+        g_strdup_printf("UTM %d%c", tl_crs_utm_zone(place), place.lat < 0 ? 'S' : 'N');
 
     return tl_crs_new(name, error);
 }

@@ -19,6 +19,7 @@ TlCrs *tl_crs_new(const char *definition, GError **error);
 TlCrs *tl_crs_new_wgs84(void);
 
 /* The UTM zone on WGS 84 that `place` lies in. */
+int tl_crs_utm_zone(TlLonLat place);
 TlCrs *tl_crs_new_utm(TlLonLat place, GError **error);
 void tl_crs_free(TlCrs *crs);
 

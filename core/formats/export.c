@@ -93,18 +93,21 @@ static TlCrs *choose_crs(const Format *format, const TlSite *site, const char *d
     return g_steal_pointer(&crs);
 }
 
-static gboolean write_file(const TlSite *site, const TlPlan *plan, const char *path,
-                           TlWriteOptions options, GPtrArray *warnings, GError **error)
+static gboolean write_file(TlWriter writer, const char *path, const TlWriteOptions *given,
+                           GError **error)
 {
+    TlWriteOptions options = given != NULL ? *given : (TlWriteOptions){0};
     const Format *format = find_format(path, error);
     double tolerance = options.tolerance != 0 ? options.tolerance : TL_DEFAULT_TOLERANCE;
 
     if (format == NULL || !tl_parameter_check(&tl_tolerance_parameter, tolerance, error))
         return FALSE;
 
-    g_autoptr(TlCrs) crs = choose_crs(format, site, options.crs, warnings, error);
+    g_autoptr(TlCrs) crs = choose_crs(format, writer.site, options.crs, writer.warnings, error);
     g_autoptr(TlStaging) output = crs != NULL ? tl_staging_new(path, error) : NULL;
-    TlWriter writer = {site, plan, crs, tolerance, warnings, output};
+    writer.crs = crs;
+    writer.tolerance = tolerance;
+    writer.output = output;
     if (output != NULL && format->write(&writer, error) && tl_staging_commit(output, error))
         return TRUE;
     tl_error_name_file(error, path);
@@ -114,12 +117,20 @@ static gboolean write_file(const TlSite *site, const TlPlan *plan, const char *p
 gboolean tl_site_write(const TlSite *site, const char *path, const TlWriteOptions *options,
                        GPtrArray *warnings, GError **error)
 {
-    return write_file(site, NULL, path, options ? *options : (TlWriteOptions){0}, warnings, error);
+    return tl_site_write_with_areas(site, NULL, path, options, warnings, error);
+}
+
+gboolean tl_site_write_with_areas(const TlSite *site, const double *areas, const char *path,
+                                  const TlWriteOptions *options, GPtrArray *warnings,
+                                  GError **error)
+{
+    return write_file((TlWriter){.site = site, .areas = areas, .warnings = warnings}, path, options,
+                      error);
 }
 
 gboolean tl_plan_write(const TlPlan *plan, const char *path, const TlWriteOptions *options,
                        GPtrArray *warnings, GError **error)
 {
-    return write_file(plan->mission->site, plan, path, options ? *options : (TlWriteOptions){0},
-                      warnings, error);
+    return write_file((TlWriter){plan->mission->site, plan, .warnings = warnings}, path, options,
+                      error);
 }

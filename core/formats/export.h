@@ -31,5 +31,11 @@ const TlExportFormat *tl_export_format_for_path(const char *path, GError **error
 
 gboolean tl_site_write(const TlSite *site, const char *path, const TlWriteOptions *options,
                        GPtrArray *warnings, GError **error);
+
+/* With an area in m² for each shape, or NaN, which is written where the format has room for it. */
+gboolean tl_site_write_with_areas(const TlSite *site, const double *areas, const char *path,
+                                  const TlWriteOptions *options, GPtrArray *warnings,
+                                  GError **error);
+
 gboolean tl_plan_write(const TlPlan *plan, const char *path, const TlWriteOptions *options,
                        GPtrArray *warnings, GError **error);

@@ -50,7 +50,10 @@
     F(GDALGetMetadataItem) F(GDALGetRasterBand) F(GDALGetRasterColorInterpretation) \
     F(GDALGetRasterColorTable) F(GDALGetRasterCount) F(GDALGetRasterDataType) F(GDALGetSpatialRef) \
     F(GDALSuggestedWarpOutput2) F(GDALWarp) F(GDALWarpAppOptionsFree) F(GDALWarpAppOptionsNew) \
-    F(OSRSetPROJEnableNetwork) F(VSIFileFromMemBuffer) F(VSIGetMemFileBuffer) F(VSIUnlink)
+    F(OSRSetPROJEnableNetwork) F(VSIFileFromMemBuffer) F(VSIGetMemFileBuffer) F(VSIUnlink) \
+    /* For sensor maps. */ \
+    F(GDALSetDescription) F(GDALSetGeoTransform) F(GDALSetMetadataItem) \
+    F(GDALSetRasterNoDataValue) F(GDALSetSpatialRef) F(GDALWriteBlock)
 // clang-format on
 
 #define TL_GDAL_POINTER(name) __typeof__(name) *(name);

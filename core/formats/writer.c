@@ -59,8 +59,9 @@ static gboolean add_legs(const TlWriter *writer, GArray *records, GError **error
         const char *kind = tl_leg_kind_name(tl_path_segment(path, i)->kind);
         g_autoptr(GArray) places = tl_plan_draw_leg(writer->plan, i);
 
-        if (!add_ring(writer, add_record(records, (TlRecord){.kind = kind, .name = ""}), places,
-                      error))
+        if (!add_ring(writer,
+                      add_record(records, (TlRecord){.kind = kind, .name = "", .area = NAN}),
+                      places, error))
             return FALSE;
     }
     return TRUE;
@@ -89,7 +90,9 @@ GArray *tl_writer_records(const TlWriter *writer, GError **error)
         return NULL;
     for (guint i = 0; i < writer->site->shapes->len; i++) {
         const TlShape *shape = tl_site_shape(writer->site, i);
-        TlRecord record = {.role = tl_role_name(shape->role), .name = shape->name};
+        TlRecord record = {.role = tl_role_name(shape->role),
+                           .name = shape->name,
+                           .area = writer->areas != NULL ? writer->areas[i] : NAN};
 
         if (!add_area(writer, add_record(records, record), shape, error))
             return NULL;

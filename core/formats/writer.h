@@ -14,7 +14,7 @@ typedef struct {
     const char *gap;
 
     const char *name; /* "" for none */
-    double area;      /* m², of a gap */
+    double area;      /* m², or NaN where none is to be written */
     GPtrArray *rings; /* of GArray of TlPoint; an area's are closed */
 } TlRecord;
 
@@ -25,6 +25,7 @@ typedef struct {
     double tolerance;
     GPtrArray *warnings;
     TlStaging *output;
+    const double *areas; /* of the site's shapes, or NULL */
 } TlWriter;
 
 /* A new GArray of TlRecord: the legs in driving order, then the site, then the gaps. */

@@ -13,7 +13,7 @@ typedef enum {
     TL_PRODUCT_TARGETS,
     TL_PRODUCT_GAPS,     /* a site, ready to plan */
     TL_PRODUCT_READINGS, /* raw and processed */
-    TL_PRODUCT_LOGS,     /* four column logs, beside the path and named after it */
+    TL_PRODUCT_LOGS,     /* the vehicle-state log, and three more beside it, named after it */
     TL_PRODUCTS,
 } TlProduct;
 

@@ -48,7 +48,7 @@ static void append_feature(GString *out, const TlWriter *writer, const TlRecord 
     append_property(out, "role", record->role);
     append_property(out, "name", record->name);
     append_property(out, "gap", record->gap);
-    if (record->gap != NULL) {
+    if (!isnan(record->area)) {
         tl_json_append_key(out, "area_m2");
         tl_json_append_exact(out, record->area);
     }

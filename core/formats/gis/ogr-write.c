@@ -71,6 +71,8 @@ static gboolean add_feature(OGRLayerH layer, Layer which, const TlRecord *record
         tl_gdal.OGR_F_SetFieldString(feature, 1, record->name);
     else
         tl_gdal.OGR_F_SetFieldDouble(feature, 1, record->area);
+    if (which == LAYER_SITE && !isnan(record->area))
+        tl_gdal.OGR_F_SetFieldDouble(feature, 2, record->area);
     tl_gdal.OGR_F_SetGeometryDirectly(feature, make_geometry(record));
 
     gboolean added = tl_gdal.OGR_L_CreateFeature(layer, feature) == OGRERR_NONE;
@@ -93,6 +95,8 @@ static gboolean write_layer(const Job *job, GDALDatasetH dataset, Layer which)
         return FALSE;
     add_field(layer, LAYER_NAMES[which].key, OFTString);
     add_field(layer, SECOND_FIELDS[which], SECOND_TYPES[which]);
+    if (which == LAYER_SITE && job->writer->areas != NULL)
+        add_field(layer, "area_m2", OFTReal);
     if (!job->is_shapefile)
         tl_gdal.GDALDatasetStartTransaction(dataset, FALSE);
     for (guint i = 0; written && i < job->records->len; i++) {

@@ -1,12 +1,11 @@
 /* KML and GPX. They are written here because GDAL's KML has no styles and its GPX no polygons. */
-#include "core/formats/writer.h"
+#include "core/formats/gis/xml-write.h"
 
 #include <glib/gi18n-lib.h>
 
 #include "core/base/number.h"
 #include "core/formats/archive.h"
-
-#define DECLARATION "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+#include "core/formats/writer.h"
 
 /* Colours are alpha, blue, green, red. */
 static const struct {
@@ -19,7 +18,7 @@ static const struct {
 };
 
 /* XML cannot hold control characters at all. */
-static void append_element(GString *out, const char *element, const char *text)
+void tl_xml_append_element(GString *out, const char *element, const char *text)
 {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
     g_autoptr(GString) plain = g_string_new(NULL);
@@ -36,13 +35,32 @@ static void append_element(GString *out, const char *element, const char *text)
         g_string_append_printf(out, "<%s>%s</%s>", element, escaped, element);
 }
 
+void tl_kml_append_place(GString *out, TlPoint degrees)
+{
+    tl_number_append(out, degrees.x, 9);
+    tl_number_append(g_string_append_c(out, ','), degrees.y, 9);
+}
+
+void tl_kml_append_data(GString *out, const char *key, const char *value)
+{
+    g_string_append_printf(out, "<Data name=\"%s\">", key);
+    tl_xml_append_element(out, "value", value);
+    g_string_append(out, "</Data>");
+}
+
+void tl_gpx_open_point(GString *out, const char *element, TlPoint degrees)
+{
+    g_string_append(g_string_append(g_string_append(out, "\n<"), element), " lat=\"");
+    tl_number_append(out, degrees.y, 9);
+    tl_number_append(g_string_append(out, "\" lon=\""), degrees.x, 9);
+    g_string_append_c(out, '"');
+}
+
 static void append_coordinates(GString *out, const GArray *ring)
 {
     g_string_append(out, "<tessellate>1</tessellate><coordinates>");
-    for (guint i = 0; i < ring->len; i++) {
-        tl_number_append(g_string_append(out, i > 0 ? " " : ""), tl_ring_corner(ring, i).x, 9);
-        tl_number_append(g_string_append_c(out, ','), tl_ring_corner(ring, i).y, 9);
-    }
+    for (guint i = 0; i < ring->len; i++)
+        tl_kml_append_place(g_string_append(out, i > 0 ? " " : ""), tl_ring_corner(ring, i));
     g_string_append(out, "</coordinates>");
 }
 
@@ -51,11 +69,17 @@ static void append_placemark(GString *out, const TlRecord *record)
     const char *key = record->role ? "role" : record->kind ? "kind" : "gap";
     const char *value = record->role ? record->role : record->kind ? record->kind : record->gap;
 
-    append_element(g_string_append(out, "<Placemark>"), "name", record->name);
-    g_string_append_printf(out,
-                           "<styleUrl>#%s</styleUrl><ExtendedData><Data name=\"%s\"><value>%s"
-                           "</value></Data></ExtendedData>",
-                           record->gap != NULL ? key : value, key, value);
+    tl_xml_append_element(g_string_append(out, "<Placemark>"), "name", record->name);
+    g_string_append_printf(out, "<styleUrl>#%s</styleUrl><ExtendedData>",
+                           record->gap != NULL ? key : value);
+    tl_kml_append_data(out, key, value);
+    if (!isnan(record->area)) {
+        g_autoptr(GString) area = g_string_new(NULL);
+
+        tl_number_append(area, record->area, 4);
+        tl_kml_append_data(out, "area_m2", area->str);
+    }
+    g_string_append(out, "</ExtendedData>");
     if (record->kind != NULL) {
         append_coordinates(g_string_append(out, "<LineString>"), record->rings->pdata[0]);
         g_string_append(out, "</LineString></Placemark>\n");
@@ -78,9 +102,8 @@ static GString *kml_text(const TlWriter *writer, GError **error)
     if (records == NULL)
         return NULL;
 
-    GString *out =
-        g_string_new(DECLARATION "<kml xmlns=\"http://www.opengis.net/kml/2.2\"><Document>");
-    append_element(out, "name", writer->plan != NULL ? writer->plan->mission->name : "");
+    GString *out = g_string_new(TL_KML_START);
+    tl_xml_append_element(out, "name", writer->plan != NULL ? writer->plan->mission->name : "");
     for (guint i = 0; i < G_N_ELEMENTS(STYLES); i++)
         g_string_append_printf(out,
                                "<Style id=\"%s\"><LineStyle><color>%s</color><width>2</width>"
@@ -88,7 +111,7 @@ static GString *kml_text(const TlWriter *writer, GError **error)
                                STYLES[i].name, STYLES[i].line, STYLES[i].fill);
     for (guint i = 0; i < records->len; i++)
         append_placemark(out, &g_array_index(records, TlRecord, i));
-    return g_string_append(out, "</Document></kml>\n");
+    return g_string_append(out, TL_KML_END);
 }
 
 gboolean tl_write_kml(const TlWriter *writer, GError **error)
@@ -112,10 +135,8 @@ gboolean tl_write_kmz(const TlWriter *writer, GError **error)
 static void append_points(GString *out, const char *element, const GArray *ring)
 {
     for (guint i = 0; i < ring->len; i++) {
-        g_string_append(g_string_append(g_string_append(out, "\n<"), element), " lat=\"");
-        tl_number_append(out, tl_ring_corner(ring, i).y, 9);
-        tl_number_append(g_string_append(out, "\" lon=\""), tl_ring_corner(ring, i).x, 9);
-        g_string_append(out, "\"/>");
+        tl_gpx_open_point(out, element, tl_ring_corner(ring, i));
+        g_string_append(out, "/>");
     }
 }
 
@@ -132,8 +153,12 @@ static void append_routes(GString *out, const TlWriter *writer, const TlRecord *
                     _("GPX has no holes, so those in obstacles and gaps were filled"));
             return;
         }
-        append_element(g_string_append(out, "<rte>"), "name", r == 0 ? record->name : "");
-        append_element(out, "type", r == 0 ? type : obstacle);
+        tl_xml_append_element(g_string_append(out, "<rte>"), "name", r == 0 ? record->name : "");
+        if (r == 0 && !isnan(record->area)) {
+            tl_number_append(g_string_append(out, "<desc>"), record->area, 4);
+            g_string_append(out, " m²</desc>");
+        }
+        tl_xml_append_element(out, "type", r == 0 ? type : obstacle);
         append_points(out, "rtept", record->rings->pdata[r]);
         g_string_append(out, "</rte>\n");
     }
@@ -142,9 +167,7 @@ static void append_routes(GString *out, const TlWriter *writer, const TlRecord *
 gboolean tl_write_gpx(const TlWriter *writer, GError **error)
 {
     g_autoptr(GArray) records = tl_writer_records(writer, error);
-    g_autoptr(GString) out =
-        g_string_new(DECLARATION "<gpx version=\"1.1\" creator=\"Towline\" "
-                                 "xmlns=\"http://www.topografix.com/GPX/1/1\">\n");
+    g_autoptr(GString) out = g_string_new(TL_GPX_START);
     g_autoptr(GString) tracks = g_string_new(NULL);
 
     if (records == NULL)
@@ -161,6 +184,6 @@ gboolean tl_write_gpx(const TlWriter *writer, GError **error)
         append_points(tracks, "trkpt", record->rings->pdata[0]);
         g_string_append(tracks, "</trkseg></trk>\n");
     }
-    g_string_append(g_string_append(out, tracks->str), "</gpx>\n");
+    g_string_append(g_string_append(out, tracks->str), TL_GPX_END);
     return tl_staging_write(writer->output, NULL, out, error);
 }

@@ -38,6 +38,10 @@ static void append_rows(GString *out, const TlWriter *writer, const TlRecord *re
         if (!tl_crs_is_wgs84(writer->crs))
             tl_csv_append_text(rest, tl_crs_code(writer->crs) ? tl_crs_code(writer->crs)
                                                               : tl_crs_definition(writer->crs));
+        if (writer->areas != NULL)
+            g_string_append_c(rest, ',');
+        if (writer->areas != NULL && !isnan(record->area))
+            tl_number_append(rest, record->area, 4);
         for (guint i = 0; i < ring->len; i++) {
             tl_number_append(out, tl_ring_corner(ring, i).x, tl_writer_decimals(writer));
             tl_number_append(g_string_append_c(out, ','), tl_ring_corner(ring, i).y,
@@ -54,10 +58,11 @@ gboolean tl_write_csv(const TlWriter *writer, GError **error)
 
     if (records == NULL)
         return FALSE;
-    g_string_printf(out, "%s,shape,ring,role,name%s%s\n",
+    g_string_printf(out, "%s,shape,ring,role,name%s%s%s\n",
                     tl_crs_is_geographic(writer->crs) ? "lon,lat" : "easting,northing",
                     writer->plan != NULL ? ",kind,gap" : "",
-                    tl_crs_is_wgs84(writer->crs) ? "" : ",crs");
+                    tl_crs_is_wgs84(writer->crs) ? "" : ",crs",
+                    writer->areas != NULL ? ",area_m2" : "");
     for (guint i = 0; i < records->len; i++)
         append_rows(out, writer, &g_array_index(records, TlRecord, i), i + 1);
     return tl_staging_write(writer->output, NULL, out, error);
