@@ -370,9 +370,12 @@ TlDatabase *tl_database_open(const char *path, const TlSchema *schema, GError **
     if (!tl_database_end(database, error))
         return NULL;
 
-    /* FULL, because a field laptop's battery can die just after an edit. */
+    /*
+     * FULL, because a field laptop's battery can die just after an edit. FAST, because some builds
+     * would otherwise write zeros over a purged survey, and hold the lock for seconds.
+     */
     execute(database, "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
-                      "PRAGMA foreign_keys = ON");
+                      "PRAGMA foreign_keys = ON; PRAGMA secure_delete = FAST");
     tl_database_begin_write(database);
     migrate(database);
     if (!tl_database_end(database, error))
