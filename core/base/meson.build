@@ -9,6 +9,7 @@ core_base = declare_dependency(
       'index.c',
       'number.c',
       'parallel.c',
+      'quantile.c',
     ),
     dependencies: core_base_needs,
   ),

@@ -3,8 +3,12 @@
 #include <geodesic.h>
 #include <proj.h>
 
+#include "core/base/parallel.h"
+
 #define WGS84_RADIUS 6378137.0
 #define WGS84_FLATTENING (1 / 298.257223563)
+
+#define PLACES_A_BATCH 65536
 
 struct TlFrame {
     TlLonLat origin;
@@ -122,6 +126,30 @@ TlLonLat tl_frame_to_lonlat(TlFrame *frame, TlPoint point)
     PJ_COORD result = transform(frame, PJ_INV, point.x, point.y);
 
     return (TlLonLat){tl_degrees(result.lp.lam), tl_degrees(result.lp.phi)};
+}
+
+typedef struct {
+    TlLonLat origin;
+    const TlLonLat *places;
+    TlPoint *points;
+    guint count;
+} Conversion;
+
+static void convert_batch(guint batch, gpointer data)
+{
+    const Conversion *all = data;
+    g_autoptr(TlFrame) own = tl_frame_new(all->origin);
+
+    for (guint i = batch * PLACES_A_BATCH; i < MIN((batch + 1) * PLACES_A_BATCH, all->count); i++)
+        all->points[i] = tl_lonlat_is_valid(all->places[i]) ? tl_frame_to_local(own, all->places[i])
+                                                            : (TlPoint){NAN, NAN};
+}
+
+void tl_frame_to_local_all(const TlFrame *frame, const TlLonLat *places, TlPoint *points,
+                           guint count)
+{
+    tl_parallel((count + PLACES_A_BATCH - 1) / PLACES_A_BATCH, convert_batch,
+                &(Conversion){frame->origin, places, points, count});
 }
 
 /* The angle from the frame's y axis anticlockwise to true north at `place`. */

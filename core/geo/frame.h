@@ -40,6 +40,10 @@ TlLonLat tl_frame_get_origin(const TlFrame *frame);
 TlPoint tl_frame_to_local(TlFrame *frame, TlLonLat place);
 TlLonLat tl_frame_to_lonlat(TlFrame *frame, TlPoint point);
 
+/* tl_frame_to_local() for many places, on all cores. One that is not valid comes out as NaN. */
+void tl_frame_to_local_all(const TlFrame *frame, const TlLonLat *places, TlPoint *points,
+                           guint count);
+
 /* These allow for north turning away from the frame's y axis to the east and west. */
 TlPose tl_frame_pose_to_local(TlFrame *frame, TlGeoPose pose);
 TlGeoPose tl_frame_pose_to_geo(TlFrame *frame, TlPose pose);

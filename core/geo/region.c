@@ -122,6 +122,22 @@ TlOutlineFault tl_polygon_find_fault(const TlPolygon *polygon, TlPoint *where)
     return fault;
 }
 
+double tl_polygon_widest(const TlPolygon *polygon, double tolerance, TlPoint *centre)
+{
+    g_autoptr(TlRegion) raw = region_take(geometry_of_polygon(polygon));
+    g_autoptr(TlRegion) radius =
+        region_take(GEOSMaximumInscribedCircle_r(tl_geos(), raw->geometry, tolerance / 2));
+    double length = 0;
+
+    *centre = tl_ring_corner(polygon->rings->pdata[0], 0);
+    if (radius->geometry == NULL)
+        return 0;
+    GEOSLength_r(tl_geos(), radius->geometry, &length);
+    GEOSCoordSeq_getXY_r(tl_geos(), GEOSGeom_getCoordSeq_r(tl_geos(), radius->geometry), 0,
+                         &centre->x, &centre->y);
+    return 2 * length;
+}
+
 static void collect_polygons(const GEOSGeometry *geometry, GPtrArray *found)
 {
     int type = GEOSGeomTypeId_r(tl_geos(), geometry);

@@ -22,6 +22,9 @@ typedef enum {
 /* What keeps `polygon` from being a region as it stands, and where. */
 TlOutlineFault tl_polygon_find_fault(const TlPolygon *polygon, TlPoint *where);
 
+/* The diameter of the largest circle in a sound polygon, too small by `tolerance` at most. */
+double tl_polygon_widest(const TlPolygon *polygon, double tolerance, TlPoint *centre);
+
 TlRegion *tl_region_new_empty(void);
 TlRegion *tl_region_new_box(TlBox box);
 

@@ -274,8 +274,9 @@ static double apply_segment(const TlShards *shards, Band *cutting, const TlSegme
 
 typedef struct {
     TlShards *shards;
-    const TlPath *path;
+    const TlPath *path; /* or else quads */
     double width;
+    const GArray *quads;
 } Cut;
 
 static void cut_band(guint index, gpointer data)
@@ -285,7 +286,11 @@ static void cut_band(guint index, gpointer data)
     guint rows = shards->tiling.rows;
     Band band = {rows * index / BANDS, rows * (index + 1) / BANDS, shards->next_lines[index]};
 
-    for (guint i = 0; i < cut->path->len && band.first_row < band.end_row; i++) {
+    if (band.first_row == band.end_row)
+        return;
+    for (guint i = 0; cut->quads != NULL && i < cut->quads->len; i++)
+        apply_blade(shards, &band, g_array_index(cut->quads, TlQuad, i).corners);
+    for (guint i = 0; cut->path != NULL && i < cut->path->len; i++) {
         const TlSegment *segment = tl_path_segment(cut->path, i);
         TileRange reach =
             tiles_under(shards, tl_box_grown((TlBox){segment->start.at, segment->start.at},
@@ -323,6 +328,20 @@ double tl_shards_area_along(const TlShards *shards, TlPoint from, TlPoint to, do
     TlSegment line = {{from, tl_point_heading_to(from, to)}, tl_point_distance(from, to)};
 
     return apply_segment(shards, NULL, &line, width);
+}
+
+void tl_shards_cut_quads(TlShards *shards, const GArray *quads)
+{
+    tl_parallel(BANDS, cut_band, &(Cut){shards, .quads = quads});
+}
+
+double tl_shards_area_under_quads(const TlShards *shards, const GArray *quads)
+{
+    double area = 0;
+
+    for (guint i = 0; i < quads->len; i++)
+        area += apply_blade(shards, NULL, g_array_index(quads, TlQuad, i).corners);
+    return area;
 }
 
 double tl_shards_area(const TlShards *shards)

@@ -17,6 +17,11 @@ typedef struct {
     double area;
 } TlGrain;
 
+/* Convex and anticlockwise. A piece of a swath starts at its rear right corner. */
+typedef struct {
+    TlPoint corners[4];
+} TlQuad;
+
 /* From a GPtrArray of TlPolygon that do not overlap. `tile` is best several swaths wide. */
 TlShards *tl_shards_new(const GPtrArray *polygons, double tile);
 void tl_shards_free(TlShards *shards);
@@ -30,6 +35,10 @@ double tl_shards_area_under(const TlShards *shards, const TlPath *path, double w
 
 /* The same for a straight line. */
 double tl_shards_area_along(const TlShards *shards, TlPoint from, TlPoint to, double width);
+
+/* Cut and area as above, for a GArray of TlQuad. */
+void tl_shards_cut_quads(TlShards *shards, const GArray *quads);
+double tl_shards_area_under_quads(const TlShards *shards, const GArray *quads);
 
 double tl_shards_area(const TlShards *shards);
 

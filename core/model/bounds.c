@@ -27,6 +27,14 @@ TlRegion *tl_mission_forbidden(const TlMission *mission, TlFrame *frame, TlBox w
     return tl_region_union(outside, obstacles);
 }
 
+TlRegion *tl_mission_target(const TlMission *mission, TlFrame *frame, const TlRegion *forbidden)
+{
+    g_autoptr(TlRegion) fields = tl_site_region(mission->site, TL_ROLE_FIELD, frame);
+    g_autoptr(TlRegion) shunned = tl_region_grown(forbidden, mission->survey.clearance);
+
+    return tl_region_difference(fields, shunned);
+}
+
 TlBox tl_mission_world(const TlMission *mission, TlFrame *frame, double room)
 {
     TlBox world = TL_BOX_EMPTY;

@@ -12,5 +12,8 @@ TlRegion *tl_mission_fence(const TlMission *mission, TlFrame *frame);
  */
 TlRegion *tl_mission_forbidden(const TlMission *mission, TlFrame *frame, TlBox world);
 
+/* The ground to cover: the fields, less all within the clearance of `forbidden`. */
+TlRegion *tl_mission_target(const TlMission *mission, TlFrame *frame, const TlRegion *forbidden);
+
 /* A box that holds the whole site and its margin, with `room` to spare all round. */
 TlBox tl_mission_world(const TlMission *mission, TlFrame *frame, double room);

@@ -4,8 +4,7 @@
 #include <glib.h>
 
 typedef struct {
-    double low, high;   /* the values at its ends */
-    gboolean is_signed; /* blue through white at 0 to red; or else dark through green to yellow */
+    double low, high; /* the values at its ends, dark violet and yellow */
 } TlPalette;
 
 /* As cairo's ARGB32 has it: opaque, or 0 for NaN. Values past an end have that end's colour. */

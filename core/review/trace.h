@@ -44,8 +44,19 @@ typedef struct {
 
 /* Keeps a reference. Fills in all but what processing does. `channel` may be NULL. */
 TlTrace *tl_trace_new(TlReadings *readings, const char *channel, const TlProcessing *processing,
-                      TlLonLat origin);
+                      const TlFrame *frame);
 void tl_trace_free(TlTrace *trace);
+
+static inline gboolean tl_trace_is_good(const TlTrace *trace, guint index)
+{
+    return trace->verdicts[index] == TL_READING_GOOD;
+}
+
+/* The reading's time, or its number where there are no times. */
+static inline double tl_trace_clock(const TlTrace *trace, guint index)
+{
+    return trace->readings->time != NULL ? trace->readings->time[index] : index;
+}
 
 /* "good", "no-position", "bad-fix", "bad-time", "jumped" or "no-value", as files spell it. */
 const char *tl_reading_verdict_name(TlReadingVerdict verdict);

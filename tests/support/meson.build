@@ -8,10 +8,11 @@ test_support = declare_dependency(
       'judge.c',
       'plans.c',
       'sites.c',
+      'surveys.c',
     ),
-    dependencies: core_plan,
+    dependencies: core_review,
   ),
-  dependencies: core_plan,
+  dependencies: core_review,
 )
 
 tile_server = declare_dependency(

@@ -29,9 +29,7 @@ static TlEdgeTree *tree_of(const GPtrArray *polygons)
 
 static TlRegion *make_target(const TlScene *scene, const TlMission *mission, const TlSite *covered)
 {
-    g_autoptr(TlRegion) fields = tl_site_region(mission->site, TL_ROLE_FIELD, scene->frame);
-    g_autoptr(TlRegion) shunned = tl_region_grown(scene->forbidden, mission->survey.clearance);
-    g_autoptr(TlRegion) target = tl_region_difference(fields, shunned);
+    g_autoptr(TlRegion) target = tl_mission_target(mission, scene->frame, scene->forbidden);
 
     if (covered == NULL)
         return g_steal_pointer(&target);

@@ -1,0 +1,128 @@
+#include "core/review/account.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "core/base/number.h"
+
+#define SAY(list, ...) g_ptr_array_add(list, g_strdup_printf(__VA_ARGS__))
+
+static void tell_of_readings(TlReview *review)
+{
+    static const char *const ACCEPTED[] = {
+        N_("Readings count only where the fix, if recorded, is RTK fixed"),
+        N_("Readings count only where the fix, if recorded, is RTK fixed or float"),
+        N_("Readings count with any fix from satellites"),
+    };
+    static const char *const LEFT_OUT[] = {
+        [TL_READING_NO_POSITION] = N_("no position"),
+        [TL_READING_BAD_FIX] = N_("a fix that is not good enough"),
+        [TL_READING_BAD_TIME] = N_("a corrupt time"),
+        [TL_READING_JUMPED] = N_("a position that jumped"),
+        [TL_READING_NO_VALUE] = N_("no value"),
+    };
+    const TlProcessing *processing = &review->notebook->processing;
+    gboolean any_real = FALSE;
+
+    SAY(review->steps, "%s", _(ACCEPTED[processing->accepted_fix]));
+    SAY(review->steps, _("No dropout, jump or step of over %g m is bridged"),
+        processing->longest_step);
+    for (TlReadingVerdict verdict = TL_READING_GOOD + 1; verdict < TL_READING_VERDICTS; verdict++) {
+        if (review->counts[verdict] > 0)
+            SAY(review->warnings, _("Left out for having %s: %u of %u readings"),
+                _(LEFT_OUT[verdict]), review->counts[verdict], review->readings);
+    }
+    for (guint i = 0; i < review->traces->len; i++) {
+        const TlTrace *trace = review->traces->pdata[i];
+
+        any_real |= !trace->readings->simulated;
+        if (review->channel != NULL && trace->raw == NULL)
+            SAY(review->warnings, _("%s has no channel “%s”, and covers nothing"),
+                trace->readings->name, review->channel);
+        else if (review->coverage != NULL && trace->readings->traits[TL_TRAIT_FIX] == NULL)
+            SAY(review->warnings, _("%s does not say how good its positions are; all are trusted"),
+                trace->readings->name);
+    }
+    if (any_real && review->simulated)
+        SAY(review->warnings, _("Simulated readings are mixed with real ones, and prove nothing"));
+}
+
+static void tell_of_coverage(TlReview *review)
+{
+    if (review->coverage == NULL)
+        return;
+    SAY(review->steps,
+        _("Coverage: a swath of %g m along the smoothed track, against the fields less %g m round "
+          "obstacles and fence"),
+        review->mission->rig.swath, review->mission->survey.clearance);
+    if (review->coverage->percent < 1e-6 && review->counts[TL_READING_GOOD] > 0)
+        SAY(review->warnings, _("No unbroken track of good readings lies on the field"));
+    if (review->channel == NULL)
+        SAY(review->warnings, _("There is no sensor channel; coverage is that of the track alone"));
+}
+
+static void tell_of_lag(TlReview *review)
+{
+    double lag = tl_number_shown(review->map->lag, 2);
+
+    switch (review->map->lag_source) {
+    case TL_LAG_GIVEN:
+        SAY(review->steps, _("Lag corrected by %.2f s, as given"), lag);
+        break;
+    case TL_LAG_FOUND:
+        SAY(review->steps, _("Lag corrected by %.2f s, found from opposite passes"), lag);
+        break;
+    case TL_LAG_NOT_FOUND:
+        SAY(review->warnings, _("The lag could not be found, as too few anomalies show alike on "
+                                "opposite passes; give it, or targets may be misplaced"));
+        break;
+    case TL_LAG_NO_TIME:
+        SAY(review->warnings, _("The readings have no times, so no lag is corrected"));
+        break;
+    case TL_LAG_OFF:
+        break;
+    }
+}
+
+static void tell_of_map(TlReview *review)
+{
+    const TlProcessing *processing = &review->notebook->processing;
+    const TlSensorMap *map = review->map;
+
+    if (processing->despike)
+        SAY(review->steps, _("Spikes replaced by the median of their neighbours: %u"), map->spikes);
+    if (processing->level_drift)
+        SAY(review->steps, _("Drift levelled by a running median along the track"));
+    if (processing->level_stripes)
+        SAY(review->steps, _("Stripes levelled by the median of each pass"));
+    tell_of_lag(review);
+    SAY(review->steps,
+        _("Gridded by inverse distance in cells of %g m, blank beyond %.2f m from the track"),
+        map->grid->cell, map->reach);
+    SAY(review->steps, _("Anomalies of over %.4g picked, with noise of %.3g"), map->threshold,
+        map->noise);
+    if (map->has_more_picks)
+        SAY(review->warnings, _("Only the %d strongest anomalies are picked; raise the threshold"),
+            TL_MAX_PICKS);
+}
+
+static void tell_of_marks(TlReview *review)
+{
+    guint picked = 0;
+
+    for (guint i = 0; i < review->targets->len; i++)
+        picked += g_array_index(review->targets, TlTarget, i).is_picked;
+
+    guint deleted = review->map != NULL ? review->map->picks->len - picked : 0;
+    if (deleted > 0 || picked < review->targets->len)
+        SAY(review->steps, _("Targets edited by hand: %u added, %u deleted"),
+            review->targets->len - picked, deleted);
+}
+
+void tl_review_give_account(TlReview *review)
+{
+    tell_of_readings(review);
+    tell_of_coverage(review);
+    if (review->map != NULL)
+        tell_of_map(review);
+    tell_of_marks(review);
+}

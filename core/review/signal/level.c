@@ -1,0 +1,179 @@
+/*
+ * The background is a median over ground, not over time, so that a halt above an anomaly does not
+ * make that the background. A pass that is too short to outvote an anomaly borrows from those
+ * before and after it.
+ */
+#include "core/review/signal/level.h"
+
+#include "core/base/quantile.h"
+
+#define BLOCK 0.45        /* m, at least */
+#define LONGEST_PAUSE 120 /* s; after more, the instrument may have been zeroed */
+#define STRAIGHT 0.7      /* cosine of the most that a pass bends at once */
+
+/* These count blocks. */
+#define SHORTEST_PASS 20
+#define SHORTEST_SLOPE 50
+#define PASS_WINDOW 80
+#define DRIFT_WINDOW 240
+#define NODE_SPACING 8
+
+typedef struct {
+    TlPoint at;
+    double clock, value; /* means */
+    guint first, last;   /* readings */
+} Block;
+
+typedef struct {
+    const Block *first, *end;
+} Range;
+
+typedef struct {
+    TlTrace *trace;
+    gboolean drift, stripes;
+    GArray *scratch; /* of double */
+} Leveller;
+
+static void add_block(GArray *blocks, const TlTrace *trace, const TlStation *first,
+                      const TlStation *last)
+{
+    Block block = {tl_point_between(first->at, last->at, 0.5), 0, 0, first->first, last->last};
+    guint count = 0;
+
+    for (guint i = block.first; i <= block.last; i++) {
+        if (tl_trace_is_good(trace, i)) {
+            block.clock += tl_trace_clock(trace, i);
+            block.value += trace->values[i];
+            count++;
+        }
+    }
+    block.clock /= count;
+    block.value /= count;
+    g_array_append_val(blocks, block);
+}
+
+static GArray *blocks_new(const TlTrace *trace)
+{
+    GArray *blocks = g_array_new(FALSE, FALSE, sizeof(Block));
+    const TlStation *all = (const TlStation *)trace->stations->data;
+
+    for (guint first = 0, end = 0; first < trace->stations->len; first = end) {
+        while (++end < trace->stations->len && all[end].is_joined &&
+               tl_point_distance(all[first].at, all[end].at) < 0.9 * BLOCK)
+            continue;
+        add_block(blocks, trace, all + first, all + end - 1);
+    }
+    return blocks;
+}
+
+/* Of the values less `slope` times the clock since `now`. */
+static double median_at(const Leveller *leveller, Range range, double slope, double now)
+{
+    guint count = (guint)(range.end - range.first);
+    double *values = (double *)g_array_set_size(leveller->scratch, count)->data;
+
+    for (guint i = 0; i < count; i++)
+        values[i] = range.first[i].value - slope * (range.first[i].clock - now);
+    return tl_median(values, count);
+}
+
+/* Tukey's resistant line, through the medians of the two halves. */
+static double slope_of(const Leveller *leveller, Range range)
+{
+    gssize half = (range.end - range.first) / 2;
+    Range early = {range.first, range.first + half}, late = {range.end - half, range.end};
+    double apart = late.first[half / 2].clock - early.first[half / 2].clock;
+    double now = range.first->clock, slope = 0;
+
+    for (int round = 0; round < 2 && apart > 0; round++)
+        slope += (median_at(leveller, late, slope, now) - median_at(leveller, early, slope, now)) /
+                 apart;
+    return slope;
+}
+
+/* At reading `row` of `block`, from the nearest `window` blocks of `within`. */
+static double background(const Leveller *leveller, Range within, gssize window, const Block *block,
+                         guint row)
+{
+    gssize count = within.end - within.first, size = MIN(window, count);
+    gssize first = CLAMP(block - within.first - size / 2, 0, count - size);
+    Range range = {within.first + first, within.first + first + size};
+    double slope = leveller->drift && size >= SHORTEST_SLOPE ? slope_of(leveller, range) : 0;
+
+    return median_at(leveller, range, slope, tl_trace_clock(leveller->trace, row));
+}
+
+static void subtract(TlTrace *trace, guint first, guint last, double before, double after)
+{
+    double start = tl_trace_clock(trace, first), span = tl_trace_clock(trace, last) - start;
+
+    for (guint i = first; i <= last; i++) {
+        double share = span > 0 ? (tl_trace_clock(trace, i) - start) / span : 0;
+        trace->values[i] -= before + (after - before) * share;
+    }
+}
+
+static void level_range(const Leveller *leveller, Range range, Range within, gssize window)
+{
+    gssize spacing = window == G_MAXSSIZE ? window : NODE_SPACING;
+    double before = background(leveller, within, window, range.first, range.first->first);
+
+    for (const Block *first = range.first, *last; first < range.end; first = last + 1) {
+        last = first + MIN(spacing, range.end - first) - 1;
+
+        double after = background(leveller, within, window, last, last->last);
+        subtract(leveller->trace, first->first, last->last, before, after);
+        before = after;
+    }
+}
+
+static const Block *pass_end(const Block *first, const Block *end)
+{
+    const Block *next = first + MIN(2, end - first);
+
+    for (; next < end; next++) {
+        TlPoint course = tl_point_sub(next[-1].at, first->at);
+        TlPoint step = tl_point_sub(next->at, next[-1].at);
+
+        if (tl_point_dot(course, step) <=
+            STRAIGHT * sqrt(tl_point_dot(course, course) * tl_point_dot(step, step)))
+            break;
+    }
+    /* A step across to the next line is no course to hold. */
+    return next - first == 2 && next < end ? first + 1 : next;
+}
+
+static void level_sitting(const Leveller *leveller, Range sitting)
+{
+    if (!leveller->stripes) {
+        level_range(leveller, sitting, sitting, DRIFT_WINDOW);
+        return;
+    }
+    for (Range pass = {sitting.first}; pass.first < sitting.end; pass.first = pass.end) {
+        pass.end = pass_end(pass.first, sitting.end);
+        if (pass.end - pass.first < SHORTEST_PASS)
+            level_range(leveller, pass, sitting, PASS_WINDOW);
+        else
+            level_range(leveller, pass, pass, leveller->drift ? PASS_WINDOW : G_MAXSSIZE);
+    }
+}
+
+static gboolean follows_on(const TlTrace *trace, const Block *block)
+{
+    double wait = tl_trace_clock(trace, block->first) - tl_trace_clock(trace, block[-1].last);
+
+    return wait >= 0 && wait <= LONGEST_PAUSE;
+}
+
+void tl_level(TlTrace *trace, gboolean drift, gboolean stripes)
+{
+    g_autoptr(GArray) blocks = blocks_new(trace);
+    g_autoptr(GArray) scratch = g_array_new(FALSE, FALSE, sizeof(double));
+    const Block *all = (const Block *)blocks->data;
+
+    for (guint first = 0, end = 0; first < blocks->len; first = end) {
+        while (++end < blocks->len && follows_on(trace, all + end))
+            continue;
+        level_sitting(&(Leveller){trace, drift, stripes, scratch}, (Range){all + first, all + end});
+    }
+}

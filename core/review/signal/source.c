@@ -1,0 +1,171 @@
+/*
+ * Only the place and depth are searched for, by Nelder and Mead's simplex. For each that is tried,
+ * the strengths and an offset follow from linear least squares.
+ */
+#include "core/review/signal/source.h"
+
+#include <string.h>
+
+#define MOST_UNKNOWNS (TL_SOURCE_TERMS + 1)
+#define MOST_ROUNDS 60
+#define SETTLED 0.005 /* m */
+#define LEAST_DEPTH 0.1
+
+/* One line of readings cannot tell a strong source to the side from a weak one below. */
+#define PRICE_OF_STRAYING 0.3
+
+typedef struct {
+    TlSourceKind kind;
+    const GArray *witnesses;
+    TlPoint near;
+    double leash;
+} Fit;
+
+/* Returns how many there are. */
+static guint find_terms(const TlBuriedSource *source, TlPoint point, double *terms)
+{
+    double x = (point.x - source->at.x) / source->depth;
+    double y = (point.y - source->at.y) / source->depth;
+    double nearness = 1 / (1 + x * x + y * y);
+
+    if (source->kind == TL_SOURCE_COIL) {
+        terms[0] = nearness * nearness * nearness;
+        return 1;
+    }
+
+    /* A total-field anomaly is r·Qr / r⁵, where Q is symmetric and has no trace. */
+    double fall = nearness * nearness * sqrt(nearness);
+    terms[0] = (x * x - 1) * fall;
+    terms[1] = (y * y - 1) * fall;
+    terms[2] = x * y * fall;
+    terms[3] = x * fall;
+    terms[4] = y * fall;
+    return TL_SOURCE_TERMS;
+}
+
+double tl_source_response(const TlBuriedSource *source, TlPoint point)
+{
+    double terms[TL_SOURCE_TERMS], sum = 0;
+    guint count = find_terms(source, point, terms);
+
+    for (guint i = 0; i < count; i++)
+        sum += source->strengths[i] * terms[i];
+    return sum;
+}
+
+/* Eliminates in the upper triangle of normal equations, and returns the sum of squares left. */
+static double solve(double sums[][MOST_UNKNOWNS + 1], guint count, double *unknowns)
+{
+    for (guint i = 0; i < count; i++) {
+        /* A term that the readings do not determine comes out as 0. */
+        sums[i][i] += 1e-4 * sums[i][i] + 1e-9;
+        for (guint row = i + 1; row <= count; row++) {
+            for (guint column = row; column <= count; column++)
+                sums[row][column] -= sums[i][row] * sums[i][column] / sums[i][i];
+        }
+    }
+    for (guint i = count; i-- > 0;) {
+        unknowns[i] = sums[i][count];
+        for (guint k = i + 1; k < count; k++)
+            unknowns[i] -= sums[i][k] * unknowns[k];
+        unknowns[i] /= sums[i][i];
+    }
+    return sums[count][count];
+}
+
+static TlBuriedSource try_at(const Fit *fit, TlPoint at, double depth)
+{
+    TlBuriedSource source = {fit->kind, at, depth, .misfit = INFINITY};
+    double strayed = tl_point_distance(at, fit->near) / fit->leash;
+    double sums[MOST_UNKNOWNS + 1][MOST_UNKNOWNS + 1] = {0}, terms[MOST_UNKNOWNS + 1] = {0};
+    guint count = 0;
+
+    if (strayed > 1 || depth < LEAST_DEPTH || depth > 3 * fit->leash)
+        return source;
+    for (guint w = 0; w < fit->witnesses->len; w++) {
+        const TlWitness *witness = &g_array_index(fit->witnesses, TlWitness, w);
+
+        count = find_terms(&source, witness->at, terms);
+        terms[count++] = 1;
+        terms[count] = witness->value;
+        for (guint row = 0; row <= count; row++) {
+            for (guint column = row; column <= count; column++)
+                sums[row][column] += witness->weight * terms[row] * terms[column];
+        }
+    }
+    source.misfit = solve(sums, count, terms) * (1 + PRICE_OF_STRAYING * strayed * strayed);
+    memcpy(source.strengths, terms, sizeof source.strengths);
+    return source;
+}
+
+static TlBuriedSource try_between(const Fit *fit, const TlBuriedSource *from,
+                                  const TlBuriedSource *to, double share)
+{
+    return try_at(fit, tl_point_between(from->at, to->at, share),
+                  from->depth + (to->depth - from->depth) * share);
+}
+
+static int compare_misfits(const void *a, const void *b)
+{
+    double first = ((const TlBuriedSource *)a)->misfit;
+    double second = ((const TlBuriedSource *)b)->misfit;
+
+    return (first > second) - (first < second);
+}
+
+/* The simplex is sorted, with the best first. */
+static void improve(const Fit *fit, TlBuriedSource simplex[4])
+{
+    TlBuriedSource middle = {0}, *worst = &simplex[3];
+
+    for (int i = 0; i < 3; i++) {
+        middle.at = tl_point_step(middle.at, simplex[i].at, 1.0 / 3);
+        middle.depth += simplex[i].depth / 3;
+    }
+
+    TlBuriedSource mirrored = try_between(fit, worst, &middle, 2);
+    if (mirrored.misfit < simplex[0].misfit) {
+        TlBuriedSource further = try_between(fit, worst, &middle, 3);
+        *worst = further.misfit < mirrored.misfit ? further : mirrored;
+        return;
+    }
+
+    TlBuriedSource next =
+        mirrored.misfit < simplex[2].misfit ? mirrored : try_between(fit, worst, &middle, 0.5);
+    if (next.misfit < worst->misfit) {
+        *worst = next;
+        return;
+    }
+    for (int i = 1; i < 4; i++)
+        simplex[i] = try_between(fit, &simplex[0], &simplex[i], 0.5);
+}
+
+static gboolean is_settled(const TlBuriedSource simplex[4])
+{
+    for (int i = 1; i < 4; i++) {
+        if (tl_point_distance(simplex[0].at, simplex[i].at) > SETTLED ||
+            fabs(simplex[0].depth - simplex[i].depth) > SETTLED)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+TlBuriedSource tl_source_fit(TlSourceKind kind, const GArray *witnesses, TlPoint near, double depth,
+                             double leash)
+{
+    Fit fit = {kind, witnesses, near, leash};
+    double start = CLAMP(depth, LEAST_DEPTH, 2 * leash), step = leash / 4;
+    TlBuriedSource simplex[] = {
+        try_at(&fit, near, start),
+        try_at(&fit, (TlPoint){near.x + step, near.y}, start),
+        try_at(&fit, (TlPoint){near.x, near.y + step}, start),
+        try_at(&fit, near, 1.4 * start),
+    };
+
+    qsort(simplex, 4, sizeof *simplex, compare_misfits);
+    for (int round = 0; round < MOST_ROUNDS && !is_settled(simplex); round++) {
+        improve(&fit, simplex);
+        qsort(simplex, 4, sizeof *simplex, compare_misfits);
+    }
+    return simplex[0];
+}

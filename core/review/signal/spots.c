@@ -1,0 +1,187 @@
+#include "core/review/signal/spots.h"
+
+#include "core/base/quantile.h"
+
+#define LEAST_BUCKET 1.0 /* m */
+#define COURSE_REACH 3   /* spots to either side */
+#define CREST_REACH 0.4  /* m */
+#define SPACING_SAMPLES 400
+#define SAME_LINE 0.15      /* m; nearer than this, a line is being driven again */
+#define WIDEST_SPACING 64.0 /* m */
+
+static void gather(GArray *spots, const TlTrace *trace, TlSpell spell, double length,
+                   double background)
+{
+    TlSpot spot = {0};
+    double sum = 0;
+    guint count = 0;
+
+    for (guint i = spell.first; i <= spell.last; i++) {
+        double value = trace->values[i] - background;
+
+        if (isnan(value + trace->sensed[i].x))
+            continue;
+        if (count > 0 && tl_point_distance(trace->sensed[i], spot.at) > 0.6 * length) {
+            g_array_append_val(spots, spot);
+            spot = (TlSpot){.is_joined = TRUE};
+            sum = count = 0;
+        }
+        count++;
+        sum += value;
+        spot.at = tl_point_between(spot.at, trace->sensed[i], 1.0 / count);
+        spot.clock += (tl_trace_clock(trace, i) - spot.clock) / count;
+        spot.value = (float)(sum / count);
+        if (fabs(value) > fabsf(spot.extreme))
+            spot.extreme = (float)value;
+    }
+    if (count > 0)
+        g_array_append_val(spots, spot);
+}
+
+static guint bucket_along(const TlSpots *spots, double offset, guint count)
+{
+    return (guint)CLAMP(offset / spots->bucket, 0, count - 1);
+}
+
+static guint column_of(const TlSpots *spots, double x)
+{
+    return bucket_along(spots, x - spots->bounds.min.x, spots->columns);
+}
+
+static guint row_of(const TlSpots *spots, double y)
+{
+    return bucket_along(spots, y - spots->bounds.min.y, spots->rows);
+}
+
+static guint *start_of(const TlSpots *spots, TlPoint at)
+{
+    return spots->starts + (gsize)row_of(spots, at.y) * spots->columns + column_of(spots, at.x);
+}
+
+static void sort_into_buckets(TlSpots *spots)
+{
+    TlPoint size = tl_point_sub(spots->bounds.max, spots->bounds.min);
+
+    spots->bucket = fmax(LEAST_BUCKET, sqrt(size.x * size.y / spots->count));
+    spots->columns = (guint)(size.x / spots->bucket) + 1;
+    spots->rows = (guint)(size.y / spots->bucket) + 1;
+    spots->starts = g_new0(guint, (gsize)spots->columns * spots->rows + 1);
+    spots->members = g_new(guint, spots->count);
+    for (guint i = 0; i < spots->count; i++)
+        ++*start_of(spots, spots->all[i].at);
+    for (guint i = 0; i < spots->columns * spots->rows; i++)
+        spots->starts[i + 1] += spots->starts[i];
+    for (guint i = spots->count; i-- > 0;)
+        spots->members[--*start_of(spots, spots->all[i].at)] = i;
+}
+
+TlSpots *tl_spots_new(const GPtrArray *traces, double length, double background)
+{
+    GArray *all = g_array_new(FALSE, FALSE, sizeof(TlSpot));
+    TlSpots *spots = g_new0(TlSpots, 1);
+
+    for (guint t = 0; t < traces->len; t++) {
+        const TlTrace *trace = traces->pdata[t];
+
+        for (guint i = 0; trace->values != NULL && i < trace->spells->len; i++)
+            gather(all, trace, g_array_index(trace->spells, TlSpell, i), length, background);
+    }
+    spots->count = all->len;
+    spots->all = (TlSpot *)g_array_free(all, FALSE);
+    spots->bounds = TL_BOX_EMPTY;
+    for (guint i = 0; i < spots->count; i++)
+        tl_box_include(&spots->bounds, spots->all[i].at);
+    if (spots->count > 0)
+        sort_into_buckets(spots);
+    return spots;
+}
+
+void tl_spots_free(TlSpots *spots)
+{
+    g_free(spots->all);
+    g_free(spots->starts);
+    g_free(spots->members);
+    g_free(spots);
+}
+
+void tl_spots_near(const TlSpots *spots, TlPoint centre, double radius, GArray *found)
+{
+    guint west = column_of(spots, centre.x - radius), east = column_of(spots, centre.x + radius);
+
+    g_array_set_size(found, 0);
+    for (guint row = row_of(spots, centre.y - radius); row <= row_of(spots, centre.y + radius);
+         row++) {
+        const guint *starts = spots->starts + (gsize)row * spots->columns;
+
+        for (guint i = starts[west]; i < starts[east + 1]; i++) {
+            TlPoint offset = tl_point_sub(spots->all[spots->members[i]].at, centre);
+            if (tl_point_dot(offset, offset) <= radius * radius)
+                g_array_append_vals(found, spots->members + i, 1);
+        }
+    }
+}
+
+static TlPoint some_way_on(const TlSpots *spots, const TlSpot *spot, int way)
+{
+    for (int i = 0; i < COURSE_REACH && tl_spot_next(spots, spot, way) != NULL; i++)
+        spot += way;
+    return spot->at;
+}
+
+TlPoint tl_spot_course(const TlSpots *spots, const TlSpot *spot)
+{
+    TlPoint from = some_way_on(spots, spot, -1), to = some_way_on(spots, spot, 1);
+    double length = tl_point_distance(from, to);
+
+    return tl_point_step((TlPoint){0, 0}, tl_point_sub(to, from), length > 0 ? 1 / length : 0);
+}
+
+gboolean tl_spot_is_crest(const TlSpots *spots, const TlSpot *spot)
+{
+    for (int way = -1; way <= 1; way += 2) {
+        for (const TlSpot *other = spot; (other = tl_spot_next(spots, other, way)) != NULL;) {
+            double excess = (other->value - spot->value) * copysign(1, spot->value);
+
+            /* Of a flat top, the first counts. */
+            if (excess > 0 || (excess == 0 && way < 0))
+                return FALSE;
+            if (tl_point_distance(other->at, spot->at) > CREST_REACH)
+                break;
+        }
+    }
+    return TRUE;
+}
+
+static double distance_abeam(const TlSpots *spots, const TlSpot *spot, GArray *found)
+{
+    TlPoint course = tl_spot_course(spots, spot);
+    double least = INFINITY;
+
+    for (int radius = 2; radius <= WIDEST_SPACING && isinf(least); radius *= 2) {
+        tl_spots_near(spots, spot->at, radius, found);
+        for (guint i = 0; i < found->len; i++) {
+            TlPoint offset = tl_point_sub(spots->all[g_array_index(found, guint, i)].at, spot->at);
+            double along = fabs(tl_point_dot(course, offset));
+            double across = sqrt(tl_point_dot(offset, offset) - along * along);
+
+            if (across > SAME_LINE && across > 1.5 * along)
+                least = fmin(least, across);
+        }
+    }
+    return least;
+}
+
+double tl_spots_line_spacing(const TlSpots *spots)
+{
+    g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(guint));
+    g_autoptr(GArray) distances = g_array_new(FALSE, FALSE, sizeof(double));
+    guint tried = 0;
+
+    for (guint i = 0; i < spots->count; i += 1 + spots->count / SPACING_SAMPLES, tried++) {
+        double distance = distance_abeam(spots, spots->all + i, found);
+        if (isfinite(distance))
+            g_array_append_val(distances, distance);
+    }
+    /* Each has a line on both sides, and found the nearer. */
+    return distances->len > tried / 2 ? tl_array_quantile(distances, 0.7) : 0;
+}

@@ -1,0 +1,10 @@
+/* The ground that a sensor swept. */
+#pragma once
+
+#include "core/geo/shards.h"
+
+/*
+ * A new GArray of TlQuad: `width` across the stations of a GPtrArray of TlTrace, ending square at
+ * each break, and then `grown` all round. Its edge may stray by `tolerance`.
+ */
+GArray *tl_swath_new(const GPtrArray *traces, double width, double grown, double tolerance);
