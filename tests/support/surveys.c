@@ -1,5 +1,7 @@
 #include "tests/support/surveys.h"
 
+#include "core/geo/path.h"
+
 #define OVERRUN 2.0
 #define MAIN_FIELD 48000.0
 #define INCLINATION 1.15 /* radians */
