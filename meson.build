@@ -41,6 +41,17 @@ configure_file(
   },
 )
 
+# ccache saves more than precompiled headers do, and keeps nothing that was made with one.
+core_pch = []
+ui_pch = []
+if not cc.cmd_array()[0].endswith('ccache')
+  pch_folder = meson.project_source_root() / 'build-aux/pch'
+  core_pch = pch_folder / 'core-pch.h'
+  ui_pch = pch_folder / 'ui-pch.h'
+  # Where clang-tidy finds them.
+  add_project_arguments('-I' + pch_folder, language: 'c')
+endif
+
 root_include = include_directories('.')
 math = cc.find_library('m')
 gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')

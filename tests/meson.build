@@ -18,6 +18,9 @@ with_own_folders = {
   ),
 }
 
+# These start first, so that none of them is left to run alone at the end.
+slowest_tests = ['link/faults', 'link/stations', 'plan/random', 'ui/driving']
+
 subdir('support')
 
 # Each folder adds its tests here as 'folder/name': [dependencies], for folder/test-name.c.
@@ -44,6 +47,7 @@ foreach name, needs : core_tests
     executable(name.replace('/', '-'), source + '.c', dependencies: [test_support, needs]),
     env: test_environment + (has_files ? with_own_folders : {}),
     depends: [towline_cli, towline_robot],
+    priority: name in slowest_tests ? 1 : 0,
     protocol: 'tap',
     suite: 'core',
     timeout: 300,

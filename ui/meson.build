@@ -102,6 +102,7 @@ ui = declare_dependency(
       'window.c',
     ),
     dependencies: ui_needs,
+    c_pch: ui_pch,
   ),
   dependencies: [ui_needs, resources],
 )

@@ -64,6 +64,7 @@ core_formats = declare_dependency(
     ),
     c_args: '-DTL_GDAL_SONAME="@0@"'.format(gdal_soname),
     dependencies: core_formats_needs,
+    c_pch: core_pch,
   ),
   dependencies: core_formats_needs,
 )

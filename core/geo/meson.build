@@ -19,6 +19,7 @@ core_geo = declare_dependency(
       'utm.c',
     ),
     dependencies: core_geo_needs,
+    c_pch: core_pch,
   ),
   dependencies: core_geo_needs,
 )

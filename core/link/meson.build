@@ -23,6 +23,7 @@ core_link = declare_dependency(
       'status.c',
     ),
     dependencies: core_link_needs,
+    c_pch: core_pch,
   ),
   dependencies: core_link_needs,
 )

@@ -21,6 +21,7 @@ core_model = declare_dependency(
       'survey.c',
     ),
     dependencies: core_model_needs,
+    c_pch: core_pch,
   ),
   dependencies: core_model_needs,
 )

@@ -13,6 +13,7 @@ core_motion = declare_dependency(
       'walls.c',
     ),
     dependencies: core_motion_needs,
+    c_pch: core_pch,
   ),
   dependencies: core_motion_needs,
 )

@@ -36,6 +36,7 @@ core_plan = declare_dependency(
       'verify.c',
     ),
     dependencies: core_plan_needs,
+    c_pch: core_pch,
   ),
   dependencies: core_plan_needs,
 )

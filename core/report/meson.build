@@ -17,6 +17,7 @@ core_report = declare_dependency(
       'targets-write.c',
     ),
     dependencies: core_report_needs,
+    c_pch: core_pch,
   ),
   dependencies: core_report_needs,
 )

@@ -26,6 +26,7 @@ core_review = declare_dependency(
       'trail.c',
     ),
     dependencies: core_review_needs,
+    c_pch: core_pch,
   ),
   dependencies: core_review_needs,
 )

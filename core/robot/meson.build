@@ -26,6 +26,7 @@ core_robot = declare_dependency(
       'v4l2.c',
     ),
     dependencies: core_robot_needs,
+    c_pch: core_pch,
   ),
   dependencies: core_robot_needs,
 )

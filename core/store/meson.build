@@ -19,6 +19,7 @@ core_store = declare_dependency(
       'surveys.c',
     ),
     dependencies: core_store_needs,
+    c_pch: core_pch,
   ),
   dependencies: core_store_needs,
 )

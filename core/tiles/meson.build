@@ -19,6 +19,7 @@ core_tiles = declare_dependency(
       'web-tiles.c',
     ),
     dependencies: core_tiles_needs,
+    c_pch: core_pch,
   ),
   dependencies: core_tiles_needs,
 )

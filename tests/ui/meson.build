@@ -23,6 +23,7 @@ foreach name : ui_tests
     executable('ui-' + name, 'test-@0@.c'.format(name), dependencies: [ui_driver, test_robot, tile_server]),
     env: test_environment,
     depends: [towline, towline_robot],
+    priority: 'ui/' + name in slowest_tests ? 1 : 0,
     protocol: 'tap',
     suite: 'ui',
     timeout: 600,
