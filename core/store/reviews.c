@@ -173,6 +173,7 @@ void tl_reviews_purge(TlDatabase *database, gint64 before)
                     "i", before);
     tl_database_run(database,
                     "DELETE FROM surveys WHERE deleted < ?1 OR mission IN " EXPIRED_MISSIONS
-                    " OR (id IS NULL AND stored < ?2)",
+                    " OR (id IS NULL AND stored < ?2)"
+                    " OR (mission NOT IN (SELECT id FROM missions) AND stored < ?1)",
                     "ii", before, tl_library_now() - ABANDONED_AFTER_S);
 }
