@@ -59,6 +59,7 @@ json_glib = dependency('json-glib-1.0', version: '>= 1.6', include_type: 'system
 geos = dependency('geos', version: '>= 3.11', include_type: 'system')
 proj = dependency('proj', version: '>= 9.1', include_type: 'system')
 gdal = dependency('gdal', version: '>= 3.6', include_type: 'system')
+pango = dependency('pangocairo', version: '>= 1.50', include_type: 'system')
 sqlite = dependency('sqlite3', version: '>= 3.40', include_type: 'system')
 soup = dependency('libsoup-3.0', version: '>= 3.2', include_type: 'system')
 

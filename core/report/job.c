@@ -2,6 +2,8 @@
 
 #include <glib/gi18n-lib.h>
 
+#define LAST_DATE 2.5e11 /* Unix seconds; GLib stops at the year 9999 */
+
 int tl_review_value_decimals(const TlReview *review)
 {
     const TlSensorMap *map = review->map;
@@ -29,6 +31,28 @@ gboolean tl_review_is_adrift(const TlReview *review)
 {
     return tl_review_is_local(review) &&
            tl_lonlat_equal(tl_frame_get_origin(review->frame), (TlLonLat){0, 0});
+}
+
+gboolean tl_review_find_dates(const TlReview *review, GDateTime **first, GDateTime **last)
+{
+    double from = INFINITY, to = -INFINITY;
+
+    for (guint t = 0; t < review->traces->len; t++) {
+        const TlTrace *trace = tl_review_trace(review, t);
+        const double *time = trace->readings->is_dated ? trace->readings->time : NULL;
+
+        for (guint i = 0; time != NULL && i < trace->spells->len; i++) {
+            TlSpell spell = g_array_index(trace->spells, TlSpell, i);
+
+            from = fmin(from, time[spell.first]);
+            to = fmax(to, time[spell.last]);
+        }
+    }
+    if (!(from >= 0 && from <= to && to < LAST_DATE))
+        return FALSE;
+    *first = g_date_time_new_from_unix_utc((gint64)from);
+    *last = g_date_time_new_from_unix_utc((gint64)to);
+    return TRUE;
 }
 
 guint *tl_review_items_of_targets(const TlReview *review)

@@ -1,4 +1,4 @@
-core_report_needs = [core_formats, core_review]
+core_report_needs = [core_formats, core_review, pango]
 core_report = declare_dependency(
   link_with: static_library(
     'report',
@@ -8,6 +8,16 @@ core_report = declare_dependency(
       'grid-write.c',
       'job.c',
       'logs-write.c',
+      'pdf/anomaly-map.c',
+      'pdf/coverage-map.c',
+      'pdf/histogram.c',
+      'pdf/lists.c',
+      'pdf/plot.c',
+      'pdf/report-write.c',
+      'pdf/sheet.c',
+      'pdf/summary.c',
+      'pdf/symbols.c',
+      'pdf/table.c',
       'products.c',
       'projection.c',
       'raster.c',

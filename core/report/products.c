@@ -15,6 +15,8 @@ typedef struct {
 
 /* The gaps have the formats of a site. */
 static const Format FORMATS[] = {
+    {TL_PRODUCT_REPORT, {"pdf", N_("PDF"), TRUE}, tl_write_report},
+
     {TL_PRODUCT_GRID, {"tif", N_("GeoTIFF"), TRUE}, tl_write_geotiff, .alias = "tiff"},
     {TL_PRODUCT_GRID, {"grd", N_("Surfer grid"), TRUE}, tl_write_surfer_grid},
     {TL_PRODUCT_GRID, {"xyz", N_("Geosoft XYZ"), TRUE}, tl_write_grid_nodes, TL_SYNTAX_XYZ},
