@@ -3,15 +3,17 @@
 #include "core/formats/export.h"
 #include "core/report/job.h"
 
-/* For each shape. The fields are the gaps, in their order. */
-static double *list_areas(const TlSite *site, const GArray *gaps)
+/* For each shape. A gap round covered ground comes in parts, which have no holes. */
+static double *list_areas(const TlSite *site)
 {
     double *areas = g_new(double, site->shapes->len + 1);
 
-    for (guint i = 0, gap = 0; i < site->shapes->len; i++) {
-        gboolean is_gap = tl_site_shape(site, i)->role == TL_ROLE_FIELD && gap < gaps->len;
+    for (guint i = 0; i < site->shapes->len; i++) {
+        const TlShape *shape = tl_site_shape(site, i);
+        const GArray *outline = shape->rings->pdata[0];
+        double area = tl_lonlat_ring_area((const TlLonLat *)outline->data, outline->len);
 
-        areas[i] = is_gap ? round(g_array_index(gaps, TlCoverageGap, gap++).area * 1e4) / 1e4 : NAN;
+        areas[i] = shape->role == TL_ROLE_FIELD ? round(area * 1e4) / 1e4 : NAN;
     }
     return areas;
 }
@@ -34,7 +36,7 @@ gboolean tl_write_gaps(const TlProductJob *job, const char *path, GError **error
         return written;
     }
 
-    g_autofree double *areas = list_areas(infill->site, job->review->coverage->gaps);
+    g_autofree double *areas = list_areas(infill->site);
     gboolean any_crs = tl_export_format_for_path(path, NULL)->any_crs;
     return tl_site_write_with_areas(infill->site, areas, path,
                                     &(TlWriteOptions){any_crs ? job->crs : NULL}, job->warnings,

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "core/model/bounds.h"
+
 #define SWATCH 18.0
 #define KEY_HEIGHT 14.0
 
@@ -93,14 +95,11 @@ gsize tl_count_corners(const GPtrArray *polygons)
 static GPtrArray *outlines_of(const TlReview *review, TlRole role)
 {
     const TlMission *mission = review->mission;
-    g_autoptr(TlRegion) region = tl_site_region(mission->site, role, review->frame);
+    g_autoptr(TlRegion) region = role == TL_ROLE_FENCE
+                                     ? tl_mission_fence(mission, review->frame)
+                                     : tl_site_region(mission->site, role, review->frame);
 
-    if (role != TL_ROLE_FENCE || !mission->survey.has_margin || !tl_region_is_empty(region))
-        return tl_region_to_polygons(region);
-
-    g_autoptr(TlRegion) fields = tl_site_region(mission->site, TL_ROLE_FIELD, review->frame);
-    g_autoptr(TlRegion) fence = tl_region_grown(fields, mission->survey.margin);
-    return tl_region_to_polygons(fence);
+    return region != NULL ? tl_region_to_polygons(region) : g_ptr_array_new();
 }
 
 static void draw_site(const TlPlot *plot, cairo_t *cr)
