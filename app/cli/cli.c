@@ -54,6 +54,8 @@ static char *describe_flag(const GError *error)
         {"axes", N_("say which with --axes lat,lon or --axes lon,lat (for a grid, north,east or "
                     "east,north)")},
         {"columns", N_("name the two with --columns EAST,NORTH, as in --columns 3,2")},
+        {"time-column", N_("name it with --time-column, as in --time-column 1")},
+        {"fix-column", N_("name it with --fix-column, as in --fix-column 4")},
     };
     const char *key = tl_error_get_parameter(error);
 

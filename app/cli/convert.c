@@ -3,6 +3,8 @@
 #include <glib/gi18n.h>
 
 #include "core/base/error.h"
+#include "core/formats/readings/readings-read.h"
+#include "core/formats/readings/readings-write.h"
 #include "core/plan/verify.h"
 #include "core/tiles/image-tiles.h"
 #include "core/tiles/mbtiles.h"
@@ -51,6 +53,25 @@ static int convert_image(TlCli *cli)
     return TL_EXIT_OK;
 }
 
+static int convert_readings(TlCli *cli)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!tl_path_has_extension(cli->output, "csv") || cli->writing.crs != NULL)
+        return tl_cli_usage(cli,
+                            _("A survey converts only to .csv in WGS 84, and review writes its "
+                              "other products; if the rows are corners, add --site"));
+
+    g_autoptr(TlReadings) readings =
+        tl_readings_read(cli->input, &cli->reading, cli->warnings, NULL, &error);
+    if (readings == NULL || !tl_readings_write(readings, cli->output, &error))
+        return tl_cli_fail(cli, error);
+    tl_cli_put_text(cli, "output", NULL, cli->output);
+    tl_cli_put_text(cli, "holds", NULL, "track");
+    tl_cli_put_number(cli, "readings", NULL, readings->count, 0, NULL);
+    return TL_EXIT_OK;
+}
+
 int tl_command_convert(TlCli *cli)
 {
     g_autoptr(GError) error = NULL;
@@ -59,7 +80,7 @@ int tl_command_convert(TlCli *cli)
     gboolean site_only = FALSE;
     const GOptionEntry flags[] = {
         {"site", 0, 0, G_OPTION_ARG_NONE, &site_only,
-         N_("Write only the site of a plan or bundle")},
+         N_("Write only the site of a plan or bundle; take a table’s rows for corners")},
         {"map", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &maps,
          N_("An MBTiles map to put in the bundle; may be repeated"), N_("FILE")},
         {NULL},
@@ -80,6 +101,8 @@ int tl_command_convert(TlCli *cli)
         return tl_cli_usage(cli, _("A bundle is always in WGS 84; leave out --to-crs"));
     if (tl_path_is_image(cli->input) || tl_path_has_extension(cli->output, TL_MBTILES_EXTENSION))
         return convert_image(cli);
+    if (!site_only && tl_path_holds_readings(cli->input, &cli->reading))
+        return convert_readings(cli);
     if (!tl_export_format_for_path(cli->output, &error))
         return tl_cli_fail(cli, error);
 

@@ -23,6 +23,10 @@ static gboolean take_text(const char *flag, const char *text, gpointer data, GEr
         cli->reading.crs = kept;
     else if (g_str_equal(flag, "--columns"))
         cli->reading.columns = kept;
+    else if (g_str_equal(flag, "--time-column"))
+        cli->reading.time_column = kept;
+    else if (g_str_equal(flag, "--fix-column"))
+        cli->reading.fix_column = kept;
     else if (g_str_equal(flag, "--encoding"))
         cli->reading.encoding = kept;
     else
@@ -75,6 +79,10 @@ void tl_cli_add_reading_flags(TlCli *cli)
          N_("Order of unnamed columns: lat,lon, lon,lat, north,east or east,north"), N_("ORDER")},
         {"columns", 0, 0, G_OPTION_ARG_CALLBACK, take_text,
          N_("The columns of a list that hold positions, by name or number"), N_("EAST,NORTH")},
+        {"time-column", 0, 0, G_OPTION_ARG_CALLBACK, take_text,
+         N_("The column of a survey that holds times, by name or number; or none"), N_("COLUMN")},
+        {"fix-column", 0, 0, G_OPTION_ARG_CALLBACK, take_text,
+         N_("The column of a survey that holds the GGA quality; or none"), N_("COLUMN")},
         {"encoding", 0, 0, G_OPTION_ARG_CALLBACK, take_text,
          N_("The code page of text that is not Unicode: windows-1250"), N_("NAME")},
         {"role", 0, 0, G_OPTION_ARG_CALLBACK, take_role,

@@ -3,7 +3,9 @@
 #include <glib/gi18n.h>
 
 #include "core/base/error.h"
+#include "core/formats/crs.h"
 #include "core/formats/json.h"
+#include "core/formats/readings/readings-read.h"
 
 static void put_feature(TlCli *cli, const TlFeature *feature, guint number)
 {
@@ -112,6 +114,44 @@ static void put_bundle(TlCli *cli, const TlBundle *bundle)
     tl_cli_put_number(cli, "maps", _("Maps"), tl_bundle_count(bundle, TL_ATTACHMENT_MAP), 0, NULL);
 }
 
+static void put_channels(TlCli *cli, const TlReadings *readings)
+{
+    if (!cli->json) {
+        g_autofree char *names = g_strjoinv(", ", readings->channels);
+        tl_cli_put_text(cli, NULL, _("Channels"), names[0] != '\0' ? names : "-");
+        return;
+    }
+    tl_json_append_key(cli->result, "channels");
+    g_string_append_c(cli->result, '[');
+    for (guint i = 0; readings->channels[i] != NULL; i++) {
+        tl_json_append_comma(cli->result, "");
+        tl_json_append_string(cli->result, readings->channels[i]);
+    }
+    g_string_append_c(cli->result, ']');
+}
+
+static int describe_readings(TlCli *cli)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(TlReadings) readings =
+        tl_readings_read(cli->input, &cli->reading, cli->warnings, NULL, &error);
+
+    if (readings == NULL)
+        return tl_cli_fail(cli, error);
+
+    g_autoptr(TlCrs) crs = readings->crs ? tl_crs_new(readings->crs, NULL) : tl_crs_new_wgs84();
+    const TlTally *tally = &readings->tally;
+    tl_cli_put_text(cli, "format", _("Format"), readings->format);
+    tl_cli_put_text(cli, "crs", _("Coordinates"), crs != NULL ? tl_crs_name(crs) : readings->crs);
+    tl_cli_put_number(cli, "readings", _("Readings"), readings->count, 0, NULL);
+    put_channels(cli, readings);
+    tl_cli_put_number(cli, "no_position", _("No position"), tally->no_position, 0, NULL);
+    tl_cli_put_number(cli, "bad_time", _("Bad time"), tally->bad_time, 0, NULL);
+    tl_cli_put_number(cli, "repeated", _("Repeated"), tally->repeated, 0, NULL);
+    tl_cli_put_number(cli, "rollovers", _("Midnights"), tally->rollovers, 0, NULL);
+    return TL_EXIT_OK;
+}
+
 int tl_command_info(TlCli *cli)
 {
     g_autoptr(GError) error = NULL;
@@ -121,6 +161,8 @@ int tl_command_info(TlCli *cli)
     tl_cli_add_reading_flags(cli);
     if (!tl_cli_parse(cli))
         return TL_EXIT_USAGE;
+    if (tl_path_holds_readings(cli->input, &cli->reading))
+        return describe_readings(cli);
 
     g_autoptr(TlSite) site = tl_cli_read(cli, &import, &error);
     if (site == NULL)

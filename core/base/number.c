@@ -1,7 +1,10 @@
 #include "core/base/number.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
+
+#define LONGEST_NUMBER 64
 
 gboolean tl_number_parse(const char *text, double *value)
 {
@@ -18,15 +21,90 @@ gboolean tl_number_parse(const char *text, double *value)
     return TRUE;
 }
 
+/* Every one of these is a double exactly. */
+static const double POWERS[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,
+                                1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19};
+
+static const char *scan_digits(const char *at, guint64 *digits)
+{
+    guint64 sum = *digits;
+
+    for (guint digit; (digit = (guint)(guchar)*at - '0') < 10; at++)
+        sum = 10 * sum + digit;
+    *digits = sum;
+    return at;
+}
+
+/* For what has an exponent, or more digits than 64 bits hold. `end` is that of the digits. */
+G_GNUC_NO_INLINE
+static const char *scan_slowly(const char *text, const char *end, char mark, double *value)
+{
+    char copy[LONGEST_NUMBER];
+
+    if (*end == 'e' || *end == 'E') {
+        const char *exponent = end + 1 + (end[1] == '-' || end[1] == '+');
+        gsize length = strspn(exponent, "0123456789");
+
+        end = length > 0 ? exponent + length : end;
+    }
+    if (end - text >= LONGEST_NUMBER)
+        return NULL;
+    for (gsize i = 0; text + i < end; i++)
+        copy[i] = text[i] == mark ? '.' : text[i];
+    copy[end - text] = '\0';
+    *value = g_ascii_strtod(copy, NULL);
+    return isfinite(*value) ? end : NULL;
+}
+
+#ifdef __SIZEOF_INT128__
+#define MOST_DIGITS 19
+
+/* Divides in integers. The last bit of the quotient stands for any remainder, to round by. */
+static double divide_exactly(guint64 digits, guint64 power)
+{
+    int up = __builtin_clzll(digits), down = __builtin_clzll(power);
+    __uint128_t dividend = (__uint128_t)(digits << up) << 63;
+    guint64 divisor = power << down, quotient = (guint64)(dividend / divisor);
+
+    quotient |= (__uint128_t)quotient * divisor != dividend;
+    return ldexp((double)quotient, down - up - 63);
+}
+#else
+#define MOST_DIGITS 15
+#endif
+
+const char *tl_number_scan(const char *text, char mark, double *value)
+{
+    const char *first = text + (*text == '-' || *text == '+');
+    guint64 digits = 0;
+    const char *at = scan_digits(first, &digits);
+    gsize whole = at - first, decimals = 0;
+
+    if (*at == mark) {
+        at = scan_digits(at + 1, &digits);
+        decimals = at - first - whole - 1;
+    }
+    if (whole + decimals == 0)
+        return NULL;
+    if (whole + decimals > MOST_DIGITS || *at == 'e' || *at == 'E')
+        return scan_slowly(text, at, mark, value);
+
+    double size = (double)digits / POWERS[decimals];
+#ifdef __SIZEOF_INT128__
+    if (digits >> DBL_MANT_DIG != 0)
+        size = divide_exactly(digits, (guint64)POWERS[decimals]);
+#endif
+    *value = *text == '-' ? -size : size;
+    return at;
+}
+
 void tl_number_append(GString *out, double value, int decimals)
 {
-    static const double scale[] = {1,   1e1, 1e2, 1e3,  1e4,  1e5, 1e6,
-                                   1e7, 1e8, 1e9, 1e10, 1e11, 1e12};
     char text[G_ASCII_DTOSTR_BUF_SIZE];
 
-    g_return_if_fail(decimals >= 0 && decimals < (int)G_N_ELEMENTS(scale));
+    g_return_if_fail(decimals >= 0 && decimals <= 12);
 
-    double scaled = round(fabs(value) * scale[decimals]);
+    double scaled = round(fabs(value) * POWERS[decimals]);
     if (!(scaled < 9e15)) {
         g_string_append(out, g_ascii_dtostr(text, sizeof text, value));
         return;

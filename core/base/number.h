@@ -6,6 +6,12 @@
 /* Reads all of `text`, spaces aside, as one finite decimal number with a point for its mark. */
 gboolean tl_number_parse(const char *text, double *value);
 
+/*
+ * Reads the number that `text` starts with, correctly rounded, with `mark` for its decimal mark.
+ * Returns where it ends; or NULL where there is none, or it is not finite.
+ */
+const char *tl_number_scan(const char *text, char mark, double *value);
+
 /* Appends `value` with exactly `decimals` (0 to 12) digits after the point; never "-0". */
 void tl_number_append(GString *out, double value, int decimals);
 

@@ -145,14 +145,25 @@ static const Format *detect(const TlReader *reader, GError **error)
     return NULL;
 }
 
-gboolean tl_read_file(TlReader *reader, GError **error)
+gboolean tl_path_check_kind(const char *path, GError **error)
 {
-    if (!tl_file_check(reader->path, G_MAXOFFSET, error))
-        return FALSE;
     for (guint i = 0; i < G_N_ELEMENTS(OTHERS); i++) {
-        if (is_listed(reader->path, OTHERS[i].extensions))
+        if (is_listed(path, OTHERS[i].extensions))
             return tl_fail(error, TL_ERROR_FORMAT, "%s", _(OTHERS[i].advice));
     }
+    return TRUE;
+}
+
+gboolean tl_path_is_table(const char *path, const TlReadOptions *options)
+{
+    return tl_path_check_kind(path, NULL) && detect(&(TlReader){path, options}, NULL) == TABLE;
+}
+
+gboolean tl_read_file(TlReader *reader, GError **error)
+{
+    if (!tl_file_check(reader->path, G_MAXOFFSET, error) ||
+        !tl_path_check_kind(reader->path, error))
+        return FALSE;
 
     const Format *format = detect(reader, error);
     if (format == NULL)

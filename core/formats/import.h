@@ -3,8 +3,8 @@
  *
  * Everything here blocks, and may be called from any thread. Errors name the file. Where the user
  * has to say how a file is meant, the error is TL_ERROR_AMBIGUOUS and its parameter is the option
- * that settles it: "crs", "axes" or "columns". Warnings are appended to a GPtrArray of strings
- * that frees them, or dropped where that is NULL.
+ * that settles it: "crs", "axes", "columns", "time-column" or "fix-column". Warnings are appended
+ * to a GPtrArray of strings that frees them, or dropped where that is NULL.
  */
 #pragma once
 
@@ -34,6 +34,9 @@ typedef struct {
     /* Ends with NULL. Each is "ROLE" or "WHICH=ROLE", as tl_import_assign() takes them. */
     const char *const *roles;
     gboolean repair; /* mend unsound outlines, instead of leaving them to tl_site_check() */
+    /* Of a survey, by name or by number from 1; "none" for no such column. */
+    const char *time_column;
+    const char *fix_column;
 } TlReadOptions;
 
 typedef enum {

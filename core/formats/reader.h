@@ -96,6 +96,12 @@ gboolean tl_reader_add_wkt(TlReader *reader, const char *text, const TlLabels *l
 /* Reads the file at the reader's path, in the format that its contents show. */
 gboolean tl_read_file(TlReader *reader, GError **error);
 
+/* Whether the file is text in none of the other formats. */
+gboolean tl_path_is_table(const char *path, const TlReadOptions *options);
+
+/* Sets the error for a file that is known by its name to be of no use, such as a workbook. */
+gboolean tl_path_check_kind(const char *path, GError **error);
+
 /* Whether a member of an archive with this name is a file of shapes. */
 gboolean tl_is_shape_file(const char *name);
 

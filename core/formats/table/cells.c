@@ -1,5 +1,6 @@
 #include "core/formats/table/cells.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "core/base/number.h"
@@ -19,6 +20,8 @@ void tl_row_free(TlRow *row)
 {
     g_string_free(row->text, TRUE);
     g_free(row->cells);
+    g_free(row->numbers);
+    g_free(row->comments);
     g_free(row);
 }
 
@@ -79,6 +82,13 @@ static char *trimmed_end(const char *cell, char *end)
     }
 }
 
+static void widen(TlRow *row)
+{
+    row->capacity = 2 * row->capacity + 16;
+    row->cells = g_renew(char *, row->cells, row->capacity);
+    row->numbers = g_renew(double, row->numbers, row->capacity);
+}
+
 gboolean tl_row_split(TlRow *row, char separator)
 {
     char *at = row->text->str;
@@ -99,10 +109,9 @@ gboolean tl_row_split(TlRow *row, char separator)
             memmove(end, at, stop - at);
         *trimmed_end(cell, end + (stop - at)) = '\0';
 
-        if (count == row->capacity) {
-            row->capacity = 2 * row->capacity + 16;
-            row->cells = g_renew(char *, row->cells, row->capacity);
-        }
+        if (count == row->capacity)
+            widen(row);
+        row->numbers[count] = NAN;
         row->cells[count++] = skip_blanks(cell, '\0');
         if (*row->cells[count - 1] != '\0')
             row->count = count;
@@ -113,25 +122,54 @@ gboolean tl_row_split(TlRow *row, char separator)
     return TRUE;
 }
 
-/* Nearly every cell is a few digits and the table's mark, which a division converts exactly. */
-static gboolean read_plain(const char *at, char mark, double *value)
+static gboolean ends_cell(char byte, char separator)
 {
-    static const double POWERS[] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                    1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
-    gboolean negative = *at == '-';
-    guint64 digits = 0;
-    guint count = 0, decimals = 0;
+    return byte == separator || byte == '\0' || (byte == '\t' && separator == TL_SEPARATOR_SPACES);
+}
 
-    for (at += negative; *at >= '0' && *at <= '9'; at++, count++)
-        digits = 10 * digits + (*at - '0');
-    if (*at == mark) {
-        for (at++; *at >= '0' && *at <= '9'; at++, decimals++)
-            digits = 10 * digits + (*at - '0');
-    }
-    if (*at != '\0' || count + decimals == 0 || count + decimals >= G_N_ELEMENTS(POWERS))
+gboolean tl_row_split_plain(TlRow *row, char separator, TlDecimalMark mark)
+{
+    char point = mark == TL_MARK_COMMA ? ',' : '.';
+    char *at = row->text->str;
+
+    if (mark == TL_MARK_MIXED || separator == TL_SEPARATOR_COMMA_SPACE || separator == point)
         return FALSE;
-    *value = (negative ? -1 : 1) * ((double)digits / POWERS[decimals]);
+    row->count = 0;
+    for (guint count = 0; count < TL_ROW_MAX_CELLS; count++, at++) {
+        while (*at == ' ' || (*at == '\t' && separator != '\t'))
+            at++;
+        if (count == row->capacity)
+            widen(row);
+
+        char *cell = row->cells[count] = at;
+        char *end = (char *)tl_number_scan(cell, point, &row->numbers[count]);
+        if (end != NULL && ends_cell(*end, separator)) {
+            at = end;
+        } else {
+            row->numbers[count] = NAN;
+            for (; !ends_cell(*at, separator); at++) {
+                if (*at == '"' || (guchar)*at >= 0x80)
+                    return FALSE;
+            }
+            end = trimmed_end(cell, at);
+        }
+
+        gboolean is_last = *at == '\0';
+        *end = '\0';
+        if (end > cell)
+            row->count = count + 1;
+        if (is_last)
+            break;
+    }
     return TRUE;
+}
+
+/* Nearly every cell is a few digits and the table's mark. */
+static gboolean read_plain(const char *cell, char mark, double *value)
+{
+    const char *end = tl_number_scan(cell, mark, value);
+
+    return end != NULL && *end == '\0';
 }
 
 /* Copies the cell with ASCII's minus, and with a space for each typographic group mark. */
@@ -200,7 +238,9 @@ gboolean tl_cell_number(const char *cell, TlDecimalMark mark, double *value)
     if (mark != TL_MARK_MIXED && read_plain(cell, mark == TL_MARK_COMMA ? ',' : '.', value))
         return TRUE;
 
-    TlDecimalMark possible = read_both_ways(cell, &by_point, &by_comma);
+    TlDecimalMark possible = strpbrk(cell, "0123456789") != NULL
+                                 ? read_both_ways(cell, &by_point, &by_comma)
+                                 : TL_MARK_UNKNOWN;
     if (possible == TL_MARK_MIXED && by_point != by_comma) {
         if (mark == TL_MARK_MIXED)
             return FALSE;

@@ -13,8 +13,12 @@ typedef struct {
     guint line;  /* from 1 */
     guint count; /* up to the last cell that is not empty */
     char **cells;
+    double *numbers; /* of cells that were read while cutting; NaN for the others */
     guint capacity;
     GString *text; /* that the cells point into */
+
+    gboolean follows_header; /* a repeat of it */
+    char *comments;          /* those since the row before, a line each; or NULL */
 } TlRow;
 
 TlRow *tl_row_new(void);
@@ -36,6 +40,12 @@ typedef enum {
     TL_MARK_COMMA = 2,
     TL_MARK_MIXED = 3, /* "1,234" is then no number */
 } TlDecimalMark;
+
+/*
+ * As tl_row_split(), but reads the numbers on the way. Only for ASCII with no quotes: on anything
+ * else it returns FALSE, and has spoilt `text`.
+ */
+gboolean tl_row_split_plain(TlRow *row, char separator, TlDecimalMark mark);
 
 /* Reads "1234.5", "1234,5", "1,234.5", "1.234,5", "1 234,5" or "−1.2e3". */
 gboolean tl_cell_number(const char *cell, TlDecimalMark mark, double *value);

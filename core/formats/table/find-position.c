@@ -8,7 +8,7 @@
 #include "core/formats/crs.h"
 #include "core/formats/table/names.h"
 
-#define NONE G_MAXUINT
+#define NONE TL_NO_COLUMN
 #define MAX_UNNAMED_WIDTH 32
 
 typedef struct {
@@ -16,7 +16,8 @@ typedef struct {
     const TlReadOptions *options;
     TlPositionColumns *found;
     GPtrArray *warnings;
-    gboolean has_companion;          /* that states the system */
+    gboolean has_companion; /* that states the system */
+    gboolean may_be_local;
     guint named[TL_COLUMN_MEANINGS]; /* the column with each meaning */
     gboolean tied[TL_COLUMN_MEANINGS];
 } Search;
@@ -98,8 +99,9 @@ static TlSpan angle_span(const Search *search, guint column)
     span.packed = g_regex_match_simple("d\\.mm\\.?ss", name, G_REGEX_CASELESS, 0);
     span.negated |= tl_column_has_word(name, " s ") && !tl_column_has_word(name, " m ");
     span.negated &= !tl_column_has_word(name, " n e north east ");
-    while (after < column + 3 && tl_column_has_word(tl_table_column_name(search->table, after),
-                                                    " min mins minutes sec secs seconds "))
+    while (after < column + 3 &&
+           tl_column_has_word(tl_table_column_name(search->table, after),
+                              after == column + 1 ? " min mins minutes " : " sec secs seconds "))
         after++;
     span.count = after - column;
 
@@ -118,38 +120,21 @@ static gboolean has_pair(const Search *search, TlColumnMeaning east)
     return search->named[east] != NONE && search->named[east + 1] != NONE;
 }
 
-static guint find_column(const Search *search, const char *which)
-{
-    guint64 number = 0;
-
-    for (guint i = 0; i < tl_table_width(search->table) && which[0] != '\0'; i++) {
-        if (g_ascii_strcasecmp(which, tl_table_column_name(search->table, i)) == 0)
-            return i;
-    }
-    return g_ascii_string_to_unsigned(which, 10, 1, tl_table_width(search->table), &number, NULL)
-               ? (guint)number - 1
-               : NONE;
-}
-
 static gboolean ask_columns(const Search *search, GError **error)
 {
-    g_autoptr(GString) listed = g_string_new(NULL);
-    const TlRow *row = tl_table_sample(search->table, 0);
+    g_autofree char *listed = tl_table_list_columns(search->table);
 
-    for (guint i = 0; row != NULL && i < MIN(tl_table_width(search->table), 12); i++) {
-        const char *name = tl_table_column_name(search->table, i);
-        g_string_append_printf(listed, "%s%u “%.20s”", i > 0 ? ", " : "", i + 1,
-                               name[0] != '\0' ? name : tl_row_cell(row, i));
-    }
     return tl_ask(error, "columns", _("It is not clear which columns hold the positions (%s)"),
-                  listed->str);
+                  listed);
 }
 
 static gboolean take_chosen(Search *search, GError **error)
 {
     g_auto(GStrv) names = g_strsplit(search->options->columns, ",", 2);
-    guint east = g_strv_length(names) == 2 ? find_column(search, g_strstrip(names[0])) : NONE;
-    guint north = east != NONE ? find_column(search, g_strstrip(names[1])) : NONE;
+    guint east = g_strv_length(names) == 2
+                     ? tl_table_find_column(search->table, g_strstrip(names[0]))
+                     : NONE;
+    guint north = east != NONE ? tl_table_find_column(search->table, g_strstrip(names[1])) : NONE;
 
     if (north == NONE || north == east)
         return ask_columns(search, error);
@@ -260,7 +245,8 @@ static gboolean order_axes(Search *search, const TlSpan pair[2], gboolean called
     gboolean grid = !tl_crs_is_geographic(crs);
     if (axes != TL_AXES_UNKNOWN && pair[0].first > pair[1].first)
         axes = axes == TL_AXES_EAST_FIRST ? TL_AXES_NORTH_FIRST : TL_AXES_EAST_FIRST;
-    if (axes == TL_AXES_UNKNOWN && called_xy && (as_given || !swapped) &&
+    if (axes == TL_AXES_UNKNOWN && called_xy &&
+        (as_given || !swapped || (search->may_be_local && definition == NULL)) &&
         !(grid && swapped && tl_crs_is_north_first(crs)))
         axes = TL_AXES_EAST_FIRST;
     if (axes == TL_AXES_UNKNOWN && as_given != swapped && (grid || a.most - a.least < 1)) {
@@ -368,7 +354,8 @@ static gboolean find_crs(const Search *search, char **crs, GError **error)
 gboolean tl_position_columns_find(const TlTable *table, const TlReadOptions *options,
                                   TlPositionColumns *columns, GPtrArray *warnings, GError **error)
 {
-    Search search = {table, options, columns, warnings, columns->crs != NULL};
+    Search search = {
+        table, options, columns, warnings, columns->crs != NULL, columns->may_be_local};
     g_autofree char *companion = g_steal_pointer(&columns->crs);
 
     *columns = (TlPositionColumns){0};

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/formats/table/moment.h"
 #include "core/formats/table/names.h"
 #include "core/geo/coordinate.h"
 
@@ -37,11 +38,14 @@ static double weigh(const char *cell)
 {
     double degrees = 0;
     TlLonLat place;
+    TlMoment moment;
 
     if (is_number(cell))
         return 1;
     if (strpbrk(cell, "0123456789") == NULL)
         return 0;
+    if (tl_moment_parse(cell, TL_DATES_UNKNOWN, &moment) && moment.has_date && moment.has_clock)
+        return 1;
     if (tl_angle_parse(cell, &degrees, NULL))
         return cell[strspn(cell, "0123456789 .,-")] != '\0' ? 1 : 0.5;
     if (strchr(cell, '(') != NULL)

@@ -39,13 +39,14 @@ static char **words_of(const char *name)
 
         if (g_unichar_ismark(letter))
             continue;
-        if (!g_unichar_isalpha(letter) || (g_ascii_isupper(*at) && g_ascii_islower(before)))
+        if ((!g_unichar_isalpha(letter) || (g_ascii_isupper(*at) && g_ascii_islower(before))) &&
+            !g_str_has_suffix(spaced->str, " "))
             g_string_append_c(spaced, ' ');
         if (g_unichar_isalpha(letter))
             g_string_append_unichar(spaced, g_unichar_tolower(letter));
         before = *at;
     }
-    return g_regex_split_simple(" +", g_strstrip(spaced->str), 0, 0);
+    return g_strsplit(g_strstrip(spaced->str), " ", -1);
 }
 
 static gboolean is_among(const char *word, const char *words)
@@ -64,6 +65,14 @@ gboolean tl_column_has_word(const char *name, const char *words)
             return TRUE;
     }
     return FALSE;
+}
+
+gboolean tl_column_is_called(const char *name, const char *words)
+{
+    g_auto(GStrv) own = words_of(name);
+    g_autofree char *whole = g_strjoinv("", own);
+
+    return is_among(whole, words);
 }
 
 TlColumnMeaning tl_column_meaning(const char *name, guint *strength)

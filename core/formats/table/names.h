@@ -23,5 +23,8 @@ TlColumnMeaning tl_column_meaning(const char *name, guint *strength);
 /* Whether the name has one of the words, which are in lower case between spaces: " w west ". */
 gboolean tl_column_has_word(const char *name, const char *words);
 
+/* Whether its letters, run together, are one of the words: "Line No." is " lineno ". */
+gboolean tl_column_is_called(const char *name, const char *words);
+
 /* Metres in the unit that the name states; 0 where it states none. */
 double tl_column_unit(const char *name);

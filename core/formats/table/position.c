@@ -29,6 +29,9 @@ static char *span_text(const TlRow *row, TlSpan span)
 /* "534000.00 m E", as Google Earth shows it; "1200 ft". */
 static gboolean read_with_unit(const TlTable *table, const char *text, double *value)
 {
+    if (strpbrk(text, "mMfF") == NULL)
+        return FALSE;
+
     g_auto(GStrv) parts =
         g_regex_split_simple("(?<=\\d) *(?:m *[EN]?|ft)$", text, G_REGEX_CASELESS, 0);
 
@@ -38,7 +41,12 @@ static gboolean read_with_unit(const TlTable *table, const char *text, double *v
 /* Receivers write 53° 32.5′ as "5332.5N". */
 static gboolean unpack_minutes(const char *text, double *degrees)
 {
-    if (!g_regex_match_simple("^\\d{4,5}[.,]\\d+ ?[NSEW]$", text, G_REGEX_CASELESS, 0))
+    static GRegex *packed;
+
+    if (g_once_init_enter(&packed))
+        g_once_init_leave(&packed,
+                          g_regex_new("^\\d{4,5}[.,]\\d+ ?[NSEW]$", G_REGEX_CASELESS, 0, NULL));
+    if (!g_regex_match(packed, text, 0, NULL))
         return fabs(*degrees) <= 360;
 
     double minutes = fmod(*degrees, 100);

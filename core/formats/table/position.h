@@ -22,15 +22,16 @@ typedef enum {
 typedef struct {
     TlPositionKind kind;
     TlSpan east, north;
-    guint zone;       /* the column */
-    gboolean degrees; /* the table shows that positions are longitudes and latitudes */
-    char *crs;        /* the system that the file states, or NULL */
-    double unit;      /* m, as the header states it; 0 where it does not */
+    guint zone;            /* the column */
+    gboolean degrees;      /* the table shows that positions are longitudes and latitudes */
+    char *crs;             /* the system that the file states, or NULL */
+    double unit;           /* m, as the header states it; 0 where it does not */
+    gboolean may_be_local; /* so small x and y are not swapped to fit the Earth */
 } TlPositionColumns;
 
 /*
- * `columns` starts out as zeros, but for any `crs` from a companion file. Fails with
- * TL_ERROR_AMBIGUOUS where neither the table nor `options` settle it.
+ * `columns` starts out as zeros, but for any `crs` from a companion file and `may_be_local`. Fails
+ * with TL_ERROR_AMBIGUOUS where neither the table nor `options` settle it.
  */
 gboolean tl_position_columns_find(const TlTable *table, const TlReadOptions *options,
                                   TlPositionColumns *columns, GPtrArray *warnings, GError **error);

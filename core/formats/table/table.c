@@ -5,47 +5,29 @@
 
 #include "core/base/error.h"
 #include "core/formats/table/layout.h"
+#include "core/formats/table/lines.h"
 #include "core/formats/text.h"
 
-#define BLOCK_SIZE 65536
-#define SAMPLED_LINES 100
-#define MAX_LINE (8 * TL_MEGABYTE)
+#define MAX_COMMENTS 4096 /* bytes kept for a row */
 
 struct TlTable {
-    GInputStream *stream;
+    TlLines *lines;
     GPtrArray *warnings;
-    char block[BLOCK_SIZE + 1];
-    gsize next, end; /* what is still unread of the block */
-    gboolean after_return;
     guint line;
 
     GPtrArray *ahead; /* of strings: lines that were read to find the layout */
     guint ahead_used;
 
     TlLayout layout;
+    guint width;
     char *title;
     GPtrArray *sample; /* of TlRow */
     guint sample_used;
     TlRow *row;
     GString *raw;
+    GString *comments; /* since the last row */
     guint commented_rows;
 };
-
-/* FALSE at the end of the file, or with `error` set. */
-static gboolean refill(TlTable *table, GError **error)
-{
-    g_autoptr(GError) cause = NULL;
-    gssize size = g_input_stream_read(table->stream, table->block, BLOCK_SIZE, NULL, &cause);
-
-    if (size < 0)
-        return tl_text_fail(error, cause);
-    if (memchr(table->block, '\0', size) != NULL)
-        return tl_fail(error, TL_ERROR_FORMAT, _("The file is damaged after line %u"), table->line);
-    table->next = 0;
-    table->end = size;
-    table->block[size] = '\0';
-    return size > 0;
-}
 
 /* "(52.25, 9.5)", "1. 52.25, 9.5" and "Corner 1: 52.25, 9.5" become the bare pair. */
 static void undress(GString *line)
@@ -67,39 +49,11 @@ static void undress(GString *line)
     }
 }
 
-/* Appends a line of the file to `text`. FALSE as for refill(). */
-static gboolean read_line(TlTable *table, GString *text, GError **error)
-{
-    gsize start = text->len;
-
-    for (;;) {
-        if (table->next == table->end && !refill(table, error))
-            return *error == NULL && text->len > start;
-        if (table->after_return) {
-            table->after_return = FALSE;
-            table->next += table->block[table->next] == '\n';
-        }
-
-        const char *from = table->block + table->next;
-        gsize length = strcspn(from, "\r\n\x1A");
-        g_string_append_len(text, from, (gssize)length);
-        table->next += length;
-        if (text->len > MAX_LINE)
-            return tl_fail(error, TL_ERROR_LIMIT,
-                           _("Line %u is too long, or a quotation is never closed"),
-                           table->line + 1);
-        if (table->next < table->end) {
-            table->after_return = table->block[table->next++] == '\r';
-            return TRUE;
-        }
-    }
-}
-
 static gboolean next_line(TlTable *table, GString *text, GError **error)
 {
     if (table->ahead_used < table->ahead->len)
         g_string_append(text, table->ahead->pdata[table->ahead_used++]);
-    else if (!read_line(table, text, error))
+    else if (!tl_lines_next(table->lines, text, error))
         return FALSE;
     table->line++;
     return TRUE;
@@ -136,6 +90,8 @@ static void rejoin_words(TlRow *row, guint width)
                row->cells[i + 1] - row->cells[i] - strlen(row->cells[i]));
     memmove(row->cells + first + 1, row->cells + first + 1 + extra,
             (width - first - 1) * sizeof(char *));
+    for (guint i = 0; i < width; i++)
+        row->numbers[i] = NAN;
     row->count = width;
 }
 
@@ -161,24 +117,52 @@ static gboolean split_row(TlTable *table, TlRow *row, const char *text, GError *
     return TRUE;
 }
 
+/* The quick way, for nearly every row of a long table. A bare pair may need undressing. */
+static gboolean split_plain_row(TlTable *table, TlRow *row)
+{
+    g_string_append_len(g_string_truncate(row->text, 0), table->raw->str, (gssize)table->raw->len);
+    return table->layout.width > 2 &&
+           tl_row_split_plain(row, table->layout.separator, table->layout.mark) && row->count > 0 &&
+           row->cells[0][0] != '#' && row->cells[0][0] != '/' && row->cells[0][0] != '(' &&
+           row->cells[0][0] != '[';
+}
+
+static void keep_comment(TlTable *table, const char *comment)
+{
+    if (comment != NULL && table->comments->len < MAX_COMMENTS)
+        g_string_append_printf(table->comments, "%.200s\n", comment);
+}
+
 static gboolean read_row(TlTable *table, TlRow *row, GError **error)
 {
+    row->follows_header = FALSE;
+    g_clear_pointer(&row->comments, g_free);
     while (next_line(table, g_string_truncate(table->raw, 0), error)) {
-        undress(table->raw);
-
-        const char *comment = tl_line_comment(table->raw->str);
+        const char *comment = NULL;
 
         row->line = table->line;
-        if (!split_row(table, row, comment != NULL ? comment : table->raw->str, error))
-            return FALSE;
+        if (!split_plain_row(table, row)) {
+            undress(table->raw);
+            comment = tl_line_comment(table->raw->str);
+            if (!split_row(table, row, comment != NULL ? comment : table->raw->str, error))
+                return FALSE;
+        }
         if (comment != NULL)
             table->commented_rows +=
                 row->count >= table->layout.width && tl_row_count_values(row) > 1;
-        if (comment != NULL || row->count == 0 || repeats_header(table, row))
+        keep_comment(table, comment);
+
+        gboolean is_header = repeats_header(table, row);
+        row->follows_header |= is_header;
+        if (comment != NULL || row->count == 0 || is_header)
             continue;
+        if (table->comments->len > 0) {
+            row->comments = g_strdup(table->comments->str);
+            g_string_truncate(table->comments, 0);
+        }
         if (table->layout.separator == TL_SEPARATOR_SPACES && table->layout.names != NULL &&
-            row->count > tl_table_width(table))
-            rejoin_words(row, tl_table_width(table));
+            row->count > table->width)
+            rejoin_words(row, table->width);
         return TRUE;
     }
     return FALSE;
@@ -189,8 +173,8 @@ static gboolean read_head(TlTable *table, GError **error)
     g_autoptr(GPtrArray) filled = g_ptr_array_new();
     gsize size = 0;
 
-    while (filled->len < SAMPLED_LINES && size < MAX_LINE &&
-           read_line(table, g_string_truncate(table->raw, 0), error)) {
+    while (filled->len < TL_TABLE_SAMPLED_LINES && size < TL_MAX_LINE &&
+           tl_lines_next(table->lines, g_string_truncate(table->raw, 0), error)) {
         tl_text_mend(table->raw, table->warnings);
         undress(table->raw);
         g_ptr_array_add(table->ahead, g_strdup(table->raw->str));
@@ -207,10 +191,14 @@ static gboolean read_head(TlTable *table, GError **error)
 
     g_ptr_array_find(table->ahead, filled->pdata[table->layout.data_start], &table->ahead_used);
     table->line = table->ahead_used;
+    table->width =
+        table->layout.names != NULL ? g_strv_length(table->layout.names) : table->layout.width;
+    for (guint i = 0; i < table->layout.data_start; i++)
+        keep_comment(table, tl_line_comment(filled->pdata[i]));
     filled->pdata[table->layout.title_end] = NULL;
     table->title = g_strjoinv("\n", (char **)filled->pdata);
 
-    while (table->sample->len < SAMPLED_LINES) {
+    while (table->sample->len < TL_TABLE_SAMPLED_LINES) {
         g_autoptr(TlRow) row = tl_row_new();
         if (!read_row(table, row, error))
             break;
@@ -229,8 +217,9 @@ TlTable *tl_table_open(const char *path, const char *encoding, GPtrArray *warnin
     table->sample = g_ptr_array_new_with_free_func((GDestroyNotify)tl_row_free);
     table->row = tl_row_new();
     table->raw = g_string_new(NULL);
-    table->stream = tl_text_open(path, encoding, &cause);
-    if (table->stream != NULL && read_head(table, &cause))
+    table->comments = g_string_new(NULL);
+    table->lines = tl_lines_open(path, encoding, TL_LINES_STRICT, &cause);
+    if (table->lines != NULL && read_head(table, &cause))
         return g_steal_pointer(&table);
     g_propagate_error(error, cause);
     return NULL;
@@ -238,19 +227,20 @@ TlTable *tl_table_open(const char *path, const char *encoding, GPtrArray *warnin
 
 void tl_table_free(TlTable *table)
 {
-    g_clear_object(&table->stream);
+    g_clear_pointer(&table->lines, tl_lines_free);
     g_ptr_array_unref(table->ahead);
     g_ptr_array_unref(table->sample);
     g_strfreev(table->layout.names);
     g_free(table->title);
     tl_row_free(table->row);
     g_string_free(table->raw, TRUE);
+    g_string_free(table->comments, TRUE);
     g_free(table);
 }
 
 guint tl_table_width(const TlTable *table)
 {
-    return table->layout.names != NULL ? g_strv_length(table->layout.names) : table->layout.width;
+    return table->width;
 }
 
 gboolean tl_table_has_header(const TlTable *table)
@@ -291,6 +281,31 @@ const TlRow *tl_table_next(TlTable *table, GError **error)
 gboolean tl_table_number(const TlTable *table, const char *cell, double *value)
 {
     return tl_cell_number(cell, table->layout.mark, value);
+}
+
+guint tl_table_find_column(const TlTable *table, const char *which)
+{
+    guint64 number = 0;
+
+    for (guint i = 0; i < table->width && which[0] != '\0'; i++) {
+        if (g_ascii_strcasecmp(which, tl_table_column_name(table, i)) == 0)
+            return i;
+    }
+    return g_ascii_string_to_unsigned(which, 10, 1, table->width, &number, NULL) ? (guint)number - 1
+                                                                                 : TL_NO_COLUMN;
+}
+
+char *tl_table_list_columns(const TlTable *table)
+{
+    GString *listed = g_string_new(NULL);
+    const TlRow *row = tl_table_sample(table, 0);
+
+    for (guint i = 0; row != NULL && i < MIN(table->width, 12); i++) {
+        const char *name = tl_table_column_name(table, i);
+        g_string_append_printf(listed, "%s%u “%.20s”", i > 0 ? ", " : "", i + 1,
+                               name[0] != '\0' ? name : tl_row_cell(row, i));
+    }
+    return g_string_free(listed, FALSE);
 }
 
 gboolean tl_table_is_spaced(const TlTable *table)

@@ -6,7 +6,12 @@
  */
 #pragma once
 
+#include <math.h>
+
 #include "core/formats/table/cells.h"
+
+#define TL_NO_COLUMN G_MAXUINT
+#define TL_TABLE_SAMPLED_LINES 100
 
 typedef struct TlTable TlTable;
 
@@ -23,6 +28,12 @@ gboolean tl_table_is_spaced(const TlTable *table);
 /* "" where the column has no name. */
 const char *tl_table_column_name(const TlTable *table, guint column);
 
+/* By its name in any case, or its number from 1; or TL_NO_COLUMN. */
+guint tl_table_find_column(const TlTable *table, const char *which);
+
+/* The first few, by number and name, for a message. Free it. */
+char *tl_table_list_columns(const TlTable *table);
+
 /* The lines above the header, as one text. */
 const char *tl_table_title(const TlTable *table);
 
@@ -34,6 +45,16 @@ const TlRow *tl_table_next(TlTable *table, GError **error);
 
 /* Reads a cell as a number, by the table's decimal mark. */
 gboolean tl_table_number(const TlTable *table, const char *cell, double *value);
+
+/* The number in a cell of a row, or NaN. */
+static inline double tl_table_value(const TlTable *table, const TlRow *row, guint column)
+{
+    if (column >= row->count)
+        return NAN;
+
+    double value = row->numbers[column];
+    return !isnan(value) || tl_table_number(table, row->cells[column], &value) ? value : NAN;
+}
 
 /* How many comments so far look like rows of data. */
 guint tl_table_commented_rows(const TlTable *table);
