@@ -247,6 +247,7 @@ gboolean tl_survey_columns_find(const TlSource *source, const TlTable *table,
     const TlReadOptions *options = source->options;
 
     *columns = (TlSurveyColumns){.date = TL_NO_COLUMN, .line = TL_NO_COLUMN};
+    columns->simulated = strstr(tl_table_title(table), "/ SIMULATED") != NULL;
     for (TlTrait trait = 0; trait < TL_TRAITS; trait++)
         columns->traits[trait] = TL_NO_COLUMN;
     for (guint i = 0; i < tl_table_width(table); i++)

@@ -4,16 +4,11 @@
 #include <glib/gi18n-lib.h>
 
 #include "core/base/number.h"
-#include "core/formats/readings/typical.h"
+#include "core/formats/readings/steps.h"
 #include "core/formats/table/moment.h"
 
-#define METRES_A_DEGREE 111200.0
-#define DROPOUT_STEPS 2.5     /* of the track's usual one: a single row may be missing */
-#define LONGEST_STEP 2.5      /* s, however slow the track */
-#define LEAST_TOP_SPEED 2.0   /* m/s */
-#define POSITION_NOISE 0.15   /* m */
-#define LONGEST_EXCURSION 5.0 /* s between a jump aside and the jump back */
-#define SAME_TIME 1e-6        /* s */
+#define SAME_TIME 1e-6 /* s */
+#define CLOCK_SLIP 1.0 /* s that a track's clock may be set back */
 #define MOST_DAYS 400
 
 /* Rows of the track whose times never fall. */
@@ -22,65 +17,11 @@ typedef struct {
     double start, end;
 } Stretch;
 
-typedef enum {
-    LINK_SOUND,
-    LINK_BROKEN, /* nothing is known of the way from the row before */
-    LINK_ASTRAY, /* nor is the row itself to be trusted */
-} Link;
-
 typedef struct {
     const TlReadings *track;
     GArray *stretches; /* in order of time */
-    guint8 *links;     /* of Link, for each row */
+    guint8 *steps;     /* of TlStepKind, for each row */
 } Route;
-
-static double step_at(gconstpointer data, guint row)
-{
-    const TlReadings *track = data;
-    double step = track->time[row] - track->time[row - 1];
-
-    return step > 0 ? step : NAN;
-}
-
-static double distance_at(const TlReadings *track, guint row)
-{
-    TlLonLat from = track->at[row - 1], to = track->at[row];
-
-    return METRES_A_DEGREE *
-           hypot(remainder(to.lon - from.lon, 360) * cos(tl_radians(to.lat)), to.lat - from.lat);
-}
-
-static double speed_at(gconstpointer track, guint row)
-{
-    double speed = distance_at(track, row) / step_at(track, row);
-
-    return speed > 0 ? speed : NAN;
-}
-
-static guint8 *find_links(const TlReadings *track)
-{
-    guint8 *links = g_new(guint8, track->count);
-    double longest =
-        fmin(DROPOUT_STEPS * tl_typical(step_at, track, 1, track->count, 0.5), LONGEST_STEP);
-    double fastest = fmax(2 * tl_typical(speed_at, track, 1, track->count, 0.75), LEAST_TOP_SPEED);
-    guint jump = 0;
-
-    links[0] = LINK_BROKEN;
-    for (guint i = 1; i < track->count; i++) {
-        double step = track->time[i] - track->time[i - 1], distance = distance_at(track, i);
-        gboolean follows =
-            !track->starts_line[i] && step >= 0 && step <= longest && !isnan(distance);
-
-        links[i] = follows ? LINK_SOUND : LINK_BROKEN;
-        if (!follows || distance <= fastest * step + POSITION_NOISE)
-            continue;
-        links[i] = LINK_BROKEN;
-        if (jump > 0 && track->time[i] - track->time[jump] <= LONGEST_EXCURSION)
-            memset(links + jump, LINK_ASTRAY, i - jump);
-        jump = i;
-    }
-    return links;
-}
 
 static int compare_stretches(gconstpointer a, gconstpointer b)
 {
@@ -117,7 +58,7 @@ static gboolean check_stretches(const Route *route, GError **error)
         return tl_fail(error, TL_ERROR_INVALID, _("%s has no times to join by"),
                        route->track->name);
     for (guint i = 1; i < route->stretches->len; i++) {
-        if (all[i].start < all[i - 1].end - LONGEST_STEP)
+        if (all[i].start < all[i - 1].end - CLOCK_SLIP)
             return tl_fail(
                 error, TL_ERROR_INVALID,
                 _("Readings %u and %u of %s begin tracks that share their times; join to "
@@ -190,7 +131,7 @@ static gboolean place_row(const Route *route, guint from, TlReadings *readings, 
     double share = to > from ? late / (track->time[to] - track->time[from]) : 0;
     TlLonLat a = track->at[from], b = track->at[to];
 
-    if (route->links[from] == LINK_ASTRAY || (to > from && route->links[to] != LINK_SOUND) ||
+    if (route->steps[from] == TL_STEP_ASTRAY || (to > from && route->steps[to] != TL_STEP_SOUND) ||
         !tl_lonlat_is_valid(a))
         return FALSE;
     readings->at[index] = (TlLonLat){remainder(a.lon + share * remainder(b.lon - a.lon, 360), 360),
@@ -207,7 +148,7 @@ static gboolean place_row(const Route *route, guint from, TlReadings *readings, 
 static gboolean hides_fault(const Route *route, guint from, guint to, double fix)
 {
     for (guint row = from + 1; row <= to; row++) {
-        if (route->links[row] != LINK_SOUND ||
+        if (route->steps[row] != TL_STEP_SOUND ||
             fix_merit(tl_readings_trait(route->track, TL_TRAIT_FIX, row)) < fix_merit(fix))
             return TRUE;
     }
@@ -259,7 +200,7 @@ static double find_days(const Route *route, const TlReadings *readings, GPtrArra
 
         for (guint i = 0, row = 0; i < readings->count; i += readings->count / 4096 + 1)
             met += find_row(route, readings->time[i] + days * TL_DAY, &row) &&
-                   route->links[MIN(row + 1, route->track->count - 1)] == LINK_SOUND;
+                   route->steps[MIN(row + 1, route->track->count - 1)] == TL_STEP_SOUND;
         rivals = met > most ? 0 : rivals + (met == most && met > 0);
         if (met > most || (met == most && days == 0)) {
             most = met;
@@ -329,8 +270,8 @@ static gboolean join(const TlReadings *track, TlReadings *readings, double offse
                        _("A sensor’s file needs a column of times and one of readings"));
 
     g_autoptr(GArray) stretches = find_stretches(track);
-    g_autofree guint8 *links = find_links(track);
-    const Route route = {track, stretches, links};
+    g_autofree guint8 *steps = tl_steps_judge(track);
+    const Route route = {track, stretches, steps};
     if (!check_stretches(&route, error))
         return FALSE;
     for (guint i = 0; i < readings->count; i++)

@@ -24,7 +24,11 @@ gboolean tl_source_find_positions(const TlSource *source, const TlTable *table, 
     if ((is_xyz || tl_path_has_extension(source->path, "xyz")) && !tl_table_has_header(table) &&
         options.columns == NULL)
         options.columns = options.axes == TL_AXES_NORTH_FIRST ? "2,1" : "1,2";
-    columns->crs = tl_text_companion_crs(source->path);
+    /* As our own XYZ files say. */
+    if (options.crs == NULL && strstr(tl_table_title(table), "/ Coordinates: local") != NULL)
+        columns->crs = g_strdup("local");
+    else
+        columns->crs = tl_text_companion_crs(source->path);
     columns->may_be_local = TRUE;
     return tl_position_columns_find(table, &options, columns, source->warnings, error);
 }

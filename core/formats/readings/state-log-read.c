@@ -24,22 +24,22 @@ enum {
     COLUMNS = 22,
 };
 
-static gboolean is_letter(const char *cell)
+/* Where there is no position, there is "NaN" for the letter. */
+static gboolean may_be_band(const char *cell)
 {
-    return g_ascii_isalpha(cell[0]) && cell[1] == '\0';
+    return (g_ascii_isalpha(cell[0]) && cell[1] == '\0') || g_ascii_strcasecmp(cell, "NaN") == 0;
 }
 
 gboolean tl_table_is_state_log(const TlTable *table)
 {
-    const TlRow *row = NULL;
+    guint rows = 0, lettered = 0;
 
     if (tl_table_has_header(table) || tl_table_width(table) != COLUMNS)
         return FALSE;
-    for (guint i = 0; (row = tl_table_sample(table, i)) != NULL; i++) {
-        if (is_letter(tl_row_cell(row, ROBOT_BAND)) && is_letter(tl_row_cell(row, BAND)))
-            return TRUE;
-    }
-    return FALSE;
+    for (const TlRow *row; (row = tl_table_sample(table, rows)) != NULL; rows++)
+        lettered +=
+            may_be_band(tl_row_cell(row, ROBOT_BAND)) && may_be_band(tl_row_cell(row, BAND));
+    return 2 * lettered > rows;
 }
 
 /* GPS time has no leap seconds. */
@@ -82,9 +82,9 @@ static void read_row(const TlTable *table, const TlRow *row, TlReadings *reading
             unix_from_gps(week * 7 * TL_DAY + tl_table_value(table, row, GPS_MILLISECONDS) / 1000);
     readings->traits[TL_TRAIT_HEADING][index] = (float)(heading - 360 * floor(heading / 360));
     readings->traits[TL_TRAIT_SPEED][index] = (float)tl_table_value(table, row, ROBOT_SPEED);
+    readings->traits[TL_TRAIT_HITCH][index] = (float)tl_degrees(tl_table_value(table, row, HITCH));
 
-    /* The log turns clockwise, and we to the left. */
-    readings->traits[TL_TRAIT_HITCH][index] = (float)-tl_degrees(tl_table_value(table, row, HITCH));
+    /* The log's is clockwise, and ours to the left. */
     readings->traits[TL_TRAIT_YAW_RATE][index] = (float)-tl_table_value(table, row, ROBOT_YAW_RATE);
 }
 

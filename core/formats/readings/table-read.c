@@ -5,7 +5,9 @@
 #include <glib/gstdio.h>
 #include <string.h>
 
+#include "core/formats/readings/time-column.h"
 #include "core/formats/table/names.h"
+#include "core/formats/table/relay.h"
 
 #define ROWS_AT_A_TIME 1024
 #define LEAST_DUMMY 1e30 /* Geosoft writes -1e32 for no value, and Surfer 1.70141e38 */
@@ -20,13 +22,14 @@ typedef struct {
     TlTable *table;
     TlPositionColumns positions;
     TlSurveyColumns columns;
+    TlTimeColumn *times;
     TlReadings *readings;
+    guint width;
     guint count;       /* rows filled in */
     guint usual_cells; /* that a row has at least, where spaces part them */
 
     gboolean at_break;
     GString *line_name;
-    double midnight; /* from the last "//date" */
     GString *zone_name;
     TlUtm zone; /* that it stands for */
     Oddities texts, shifted;
@@ -36,6 +39,7 @@ static void survey_clear(Survey *survey)
 {
     tl_position_columns_clear(&survey->positions);
     g_clear_pointer(&survey->readings, tl_readings_unref);
+    g_clear_pointer(&survey->times, tl_time_column_free);
     g_string_free(survey->line_name, TRUE);
     g_string_free(survey->zone_name, TRUE);
 }
@@ -79,38 +83,6 @@ static TlPoint read_position(Survey *survey, const TlRow *row)
     return point;
 }
 
-static double read_time(const Survey *survey, const TlRow *row)
-{
-    const TlSurveyColumns *columns = &survey->columns;
-    TlMoment moment;
-
-    if (!columns->has_clock)
-        return tl_table_value(survey->table, row, columns->time);
-    if (!tl_moment_parse(tl_row_cell(row, columns->time), columns->order, &moment) ||
-        !moment.has_clock)
-        return NAN;
-    return columns->has_dates && columns->date == TL_NO_COLUMN ? moment.midnight + moment.clock
-                                                               : moment.clock;
-}
-
-/* A date in a column or a comment is kept apart, as the unit of the times is found last. */
-static double read_midnight(Survey *survey, const TlRow *row)
-{
-    return survey->columns.date != TL_NO_COLUMN
-               ? tl_date_read(tl_row_cell(row, survey->columns.date), survey->columns.order)
-               : survey->midnight;
-}
-
-static void read_comments(Survey *survey, const char *comments)
-{
-    g_auto(GStrv) lines = g_strsplit(comments, "\n", -1);
-
-    for (guint i = 0; lines[i] != NULL; i++) {
-        if (g_ascii_strncasecmp(lines[i], "date ", 5) == 0)
-            survey->midnight = tl_date_read(g_strstrip(lines[i] + 5), TL_DATES_UNKNOWN);
-    }
-}
-
 static gboolean is_dummy(double value)
 {
     return fabs(value) >= LEAST_DUMMY || value == -9999 || value == -99999 || value == -999999;
@@ -145,7 +117,7 @@ static void read_row(Survey *survey, const TlRow *row, guint index)
         readings->at[index] = (TlLonLat){point.x, point.y};
     }
     if (readings->time != NULL)
-        readings->time[index] = read_time(survey, row);
+        readings->time[index] = tl_time_column_read(survey->times, row, index);
     if (columns->fix.column != TL_NO_COLUMN)
         readings->traits[TL_TRAIT_FIX][index] =
             tl_fix_column_read(&columns->fix, survey->table, row);
@@ -170,7 +142,7 @@ static gboolean is_all_text(const Survey *survey, const TlRow *row)
 
         if (!isnan(row->numbers[i]) || !isnan(tl_table_value(survey->table, row, i)) ||
             (row->count > 1 && g_ascii_isdigit(cell[0])) ||
-            (i == survey->positions.east.first && row->count >= tl_table_width(survey->table) &&
+            (i == survey->positions.east.first && row->count >= survey->width &&
              strpbrk(cell, "0123456789") != NULL))
             return FALSE;
     }
@@ -190,7 +162,7 @@ static gboolean is_other_header(const TlRow *row)
 static gboolean is_shifted(const Survey *survey, const TlRow *row)
 {
     return row->count < survey->usual_cells ||
-           !isnan(tl_table_value(survey->table, row, tl_table_width(survey->table)));
+           !isnan(tl_table_value(survey->table, row, survey->width));
 }
 
 static gboolean check_size(const Survey *survey, double rows, GError **error)
@@ -205,27 +177,14 @@ static gboolean check_size(const Survey *survey, double rows, GError **error)
                    floor(most));
 }
 
-/* Dates change seldom, so they are kept as runs of rows. */
-typedef struct {
-    guint first;
-    double midnight;
-} Day;
-
-static void note_day(GArray *days, guint index, double midnight)
+static gboolean take_row(const TlRow *row, gpointer data, GError **error)
 {
-    const Day *last = days->len > 0 ? &g_array_index(days, Day, days->len - 1) : NULL;
-
-    if (last == NULL || (last->midnight != midnight && !(isnan(midnight) && isnan(last->midnight))))
-        g_array_append_vals(days, &(Day){index, midnight}, 1);
-}
-
-static gboolean take_row(Survey *survey, const TlRow *row, GArray *days, GError **error)
-{
+    Survey *survey = data;
     TlReadings *readings = survey->readings;
 
     survey->at_break |= row->follows_header;
     if (row->comments != NULL)
-        read_comments(survey, row->comments);
+        tl_time_column_heed(survey->times, row->comments);
     if (tl_row_announces_line(row))
         return survey->at_break = TRUE;
     if (is_all_text(survey, row)) {
@@ -233,60 +192,23 @@ static gboolean take_row(Survey *survey, const TlRow *row, GArray *days, GError 
             return tl_fail(error, TL_ERROR_FORMAT,
                            _("Line %u is a header with other columns; split the file there"),
                            row->line);
-        if (row->count < tl_table_width(survey->table)) {
+        if (row->count < survey->width) {
             note(&survey->texts, row);
             return survey->at_break = TRUE;
         }
     }
     if (!check_size(survey, survey->count + 1, error))
         return FALSE;
-    if (survey->count == readings->count) {
-        if (g_cancellable_set_error_if_cancelled(survey->source->cancellable, error))
-            return FALSE;
+    if (survey->count == readings->count)
         tl_readings_grow(readings, ROWS_AT_A_TIME);
-    }
     readings->starts_line[survey->count] = survey->at_break && survey->count > 0;
     survey->at_break = FALSE;
     if (is_shifted(survey, row))
         note(&survey->shifted, row);
     else
         read_row(survey, row, survey->count);
-    if (readings->time != NULL)
-        note_day(days, survey->count, read_midnight(survey, row));
     survey->count++;
     return TRUE;
-}
-
-static void settle_times(Survey *survey, const GArray *days)
-{
-    const TlSurveyColumns *columns = &survey->columns;
-    TlReadings *readings = survey->readings;
-    const char *name = tl_table_column_name(survey->table, columns->time);
-    guint timed = 0;
-
-    for (guint i = 0; i < readings->count; i++)
-        timed += !isnan(readings->time[i]);
-    if (timed == 0) {
-        g_clear_pointer(&readings->time, g_free);
-        tl_warn(survey->source->warnings,
-                _("Column %u holds no times such as 12.5, 10:44:01.48 or 2024-01-31T10:44:01Z, and "
-                  "was left out"),
-                columns->time + 1);
-        return;
-    }
-    if (columns->has_clock)
-        readings->is_dated = columns->has_dates && columns->date == TL_NO_COLUMN;
-    else
-        tl_readings_scale_times(readings, name, survey->source->warnings);
-    if (readings->is_dated ||
-        !(columns->date != TL_NO_COLUMN ? columns->has_dates
-                                        : !isnan(g_array_index(days, Day, 0).midnight)))
-        return;
-    readings->is_dated = TRUE;
-    for (guint i = 0, day = 0; i < readings->count; i++) {
-        day += day + 1 < days->len && g_array_index(days, Day, day + 1).first == i;
-        readings->time[i] += g_array_index(days, Day, day).midnight;
-    }
 }
 
 static gboolean is_empty(const double *values, guint count)
@@ -343,7 +265,7 @@ static void warn_of_oddities(const Survey *survey)
 /* Finds how many cells rows have, and refuses a file that is plainly too long before reading it. */
 static gboolean measure_rows(Survey *survey, GError **error)
 {
-    guint width = tl_table_width(survey->table), rows = 0, sampled = 0;
+    guint width = survey->width, rows = 0, sampled = 0;
     g_autofree guint *ending_in_number = g_new0(guint, width + 1);
     gsize longest = 0;
     GStatBuf status;
@@ -387,6 +309,7 @@ static gboolean begin(Survey *survey, gboolean is_xyz, GError **error)
     g_auto(GStrv) names = tl_channel_names(survey->table, columns);
     const char *format = is_xyz ? "xyz" : columns->is_magmap ? "magmap" : "csv";
     survey->readings = tl_source_new_readings(source, format, (const char *const *)names);
+    survey->times = tl_time_column_new(survey->table, columns);
     survey->readings->simulated = columns->simulated;
     if (columns->time != TL_NO_COLUMN)
         tl_readings_add_time(survey->readings);
@@ -400,26 +323,17 @@ static gboolean begin(Survey *survey, gboolean is_xyz, GError **error)
 TlReadings *tl_read_survey_table(const TlSource *source, TlTable *table, gboolean is_xyz,
                                  GError **error)
 {
-    g_auto(Survey) survey = {source, table, .line_name = g_string_new(NULL), .midnight = NAN,
-                             .zone_name = g_string_new(NULL)};
-    g_autoptr(GArray) days = g_array_new(FALSE, FALSE, sizeof(Day));
-    GError *cause = NULL;
+    g_auto(Survey) survey = {source, table, .width = tl_table_width(table),
+                             .line_name = g_string_new(NULL), .zone_name = g_string_new(NULL)};
 
-    if (!begin(&survey, is_xyz, error))
+    if (!begin(&survey, is_xyz, error) ||
+        !tl_table_take_rows(table, take_row, &survey, source->cancellable, error))
         return NULL;
-    for (const TlRow *row; (row = tl_table_next(table, &cause)) != NULL;) {
-        if (!take_row(&survey, row, days, &cause))
-            break;
-    }
-    if (cause != NULL) {
-        g_propagate_error(error, cause);
-        return NULL;
-    }
     survey.readings->count = survey.count;
     warn_of_oddities(&survey);
     drop_empty_channels(&survey);
     if (survey.readings->time != NULL)
-        settle_times(&survey, days);
+        tl_time_column_finish(survey.times, survey.readings, source->warnings);
     if (source->is_for_joining)
         return g_steal_pointer(&survey.readings);
     if (survey.columns.fix.column != TL_NO_COLUMN)

@@ -1,14 +1,10 @@
 #include "core/formats/readings/typical.h"
 
 #include <math.h>
-#include <stdlib.h>
+
+#include "core/base/quantile.h"
 
 #define SAMPLES 2048
-
-static int compare(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
 
 double tl_typical(TlMeasure measure, gconstpointer data, guint first, guint end, double share)
 {
@@ -23,8 +19,7 @@ double tl_typical(TlMeasure measure, gconstpointer data, guint first, guint end,
         if (!isnan(value))
             samples[count++] = value;
     }
-    if (count == 0)
-        return NAN;
-    qsort(samples, count, sizeof samples[0], compare);
-    return samples[(guint)round(share * (count - 1))];
+
+    /* One of the values, as a blend with a wild one would be wild. */
+    return tl_quantile(samples, count, count > 1 ? round(share * (count - 1)) / (count - 1) : 0);
 }

@@ -89,6 +89,22 @@ static void widen(TlRow *row)
     row->numbers = g_renew(double, row->numbers, row->capacity);
 }
 
+void tl_row_copy(TlRow *row, const TlRow *from)
+{
+    g_string_append_len(g_string_truncate(row->text, 0), from->text->str, (gssize)from->text->len);
+    while (row->capacity < from->count)
+        widen(row);
+    for (guint i = 0; i < from->count; i++) {
+        row->cells[i] = row->text->str + (from->cells[i] - from->text->str);
+        row->numbers[i] = from->numbers[i];
+    }
+    row->line = from->line;
+    row->count = from->count;
+    row->follows_header = from->follows_header;
+    g_free(row->comments);
+    row->comments = g_strdup(from->comments);
+}
+
 gboolean tl_row_split(TlRow *row, char separator)
 {
     char *at = row->text->str;

@@ -22,6 +22,7 @@ typedef struct {
 } TlRow;
 
 TlRow *tl_row_new(void);
+void tl_row_copy(TlRow *row, const TlRow *from);
 void tl_row_free(TlRow *row);
 
 /* Cuts `text` into cells, trimmed and unquoted. FALSE where a quotation is still open at the end.

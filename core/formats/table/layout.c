@@ -194,7 +194,8 @@ static guint rate_header(char **names, const TlLayout *layout, gboolean is_comme
     for (guint i = 0; i < count; i++) {
         guint strength = 0;
         known += tl_column_meaning(names[i], &strength) != TL_COLUMN_OTHER && strength > 1;
-        filled += names[i][0] != '\0' && !is_number(names[i]);
+        filled +=
+            names[i][0] != '\0' && !is_number(names[i]) && g_ascii_strcasecmp(names[i], "NaN") != 0;
     }
     if (known >= 2 || (known == 1 && count == layout->width))
         return 2 + (count >= layout->width) + 2 * (known >= 2) + (count == layout->width);

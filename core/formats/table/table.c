@@ -278,6 +278,14 @@ const TlRow *tl_table_next(TlTable *table, GError **error)
     return NULL;
 }
 
+gboolean tl_table_read_row(TlTable *table, TlRow *row, GError **error)
+{
+    if (table->sample_used == table->sample->len)
+        return read_row(table, row, error);
+    tl_row_copy(row, table->sample->pdata[table->sample_used++]);
+    return TRUE;
+}
+
 gboolean tl_table_number(const TlTable *table, const char *cell, double *value)
 {
     return tl_cell_number(cell, table->layout.mark, value);

@@ -43,6 +43,9 @@ const TlRow *tl_table_sample(const TlTable *table, guint index);
 /* The next row, valid until the next call. NULL at the end, or with `error` set. */
 const TlRow *tl_table_next(TlTable *table, GError **error);
 
+/* The same, into a row of the caller's. `error` must not be NULL. */
+gboolean tl_table_read_row(TlTable *table, TlRow *row, GError **error);
+
 /* Reads a cell as a number, by the table's decimal mark. */
 gboolean tl_table_number(const TlTable *table, const char *cell, double *value);
 
