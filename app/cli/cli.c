@@ -76,7 +76,7 @@ int tl_cli_fail(TlCli *cli, const GError *error)
     return TL_EXIT_FAILED;
 }
 
-static gboolean same_file(const char *a, const char *b)
+gboolean tl_cli_same_file(const char *a, const char *b)
 {
     GStatBuf first, second;
 
@@ -103,12 +103,13 @@ gboolean tl_cli_parse(TlCli *cli)
     files += g_strcmp0(files[0], "--") == 0;
     if (files[0] == NULL)
         return !tl_cli_usage(cli, _("Name the file to read"));
-    if (files[1] != NULL)
+    if (files[1] != NULL && !cli->takes_several)
         return !tl_cli_usage(cli, _("Only one file can be read, but “%s” is named too"), files[1]);
     if (cli->needs_output && cli->output == NULL)
         return !tl_cli_usage(cli, _("Name the file to write, with -o"));
-    if (cli->output != NULL && same_file(files[0], cli->output))
+    if (cli->output != NULL && tl_cli_same_file(files[0], cli->output))
         return !tl_cli_usage(cli, _("The output would replace the input; give it another name"));
+    cli->inputs = files;
     cli->input = files[0];
     return TRUE;
 }
@@ -162,6 +163,12 @@ void tl_cli_put_text(TlCli *cli, const char *key, const char *label, const char 
         g_autofree char *printable = tl_text_printable(text);
         g_string_append_printf(cli->result, "%s\n", printable);
     }
+}
+
+void tl_cli_put_coverage(TlCli *cli, double percent)
+{
+    tl_cli_put_number(cli, "coverage_percent", _("Coverage"), floor(percent * 1000 + 1e-3) / 1000,
+                      3, isnan(percent) ? NULL : "%");
 }
 
 static gboolean print_result(TlCli *cli)

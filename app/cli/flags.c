@@ -14,6 +14,31 @@ gboolean tl_cli_parse_number(const char *flag, const char *text, double *value, 
     return FALSE;
 }
 
+gboolean tl_cli_refuse(const char *flag, const char *text, const char *wanted, GError **error)
+{
+    g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE, _("%s takes %s, not “%s”"), flag,
+                wanted, text);
+    return FALSE;
+}
+
+void tl_cli_add_parameter(GOptionGroup *group, const TlParameter *parameter, GOptionArgFunc take,
+                          gconstpointer owner, const char *usual)
+{
+    char number[G_ASCII_DTOSTR_BUF_SIZE];
+
+    if (usual == NULL)
+        usual = g_ascii_formatd(number, sizeof number, "%g", tl_parameter_get(parameter, owner));
+
+    /* Interned, as the context does not copy it. */
+    g_autofree char *help = g_strdup_printf("%s (%s)", _(parameter->help), usual);
+    const GOptionEntry entries[] = {
+        {parameter->key, 0, 0, G_OPTION_ARG_CALLBACK, (gpointer)take, g_intern_string(help),
+         parameter->unit},
+        {NULL},
+    };
+    g_option_group_add_entries(group, entries);
+}
+
 static gboolean take_text(const char *flag, const char *text, gpointer data, GError **error)
 {
     TlCli *cli = data;
@@ -100,13 +125,22 @@ void tl_cli_add_reading_flags(TlCli *cli)
     g_option_context_add_main_entries(cli->context, flags, GETTEXT_PACKAGE);
 }
 
+void tl_cli_add_output_crs_flag(TlCli *cli)
+{
+    const GOptionEntry flags[] = {
+        {"to-crs", 0, 0, G_OPTION_ARG_CALLBACK, take_text,
+         N_("The output’s coordinate system: EPSG:32616, or utm (WGS 84)"), "CRS"},
+        {NULL},
+    };
+
+    g_option_context_add_main_entries(cli->context, flags, GETTEXT_PACKAGE);
+}
+
 void tl_cli_add_writing_flags(TlCli *cli)
 {
     const GOptionEntry flags[] = {
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &cli->output,
          N_("The file to write, in the format that its extension names"), N_("FILE")},
-        {"to-crs", 0, 0, G_OPTION_ARG_CALLBACK, take_text,
-         N_("The output’s coordinate system: EPSG:32616, or utm (WGS 84)"), "CRS"},
         {"tolerance", 0, 0, G_OPTION_ARG_CALLBACK, take_length,
          N_("How far an autopilot’s waypoints may stray from the robot’s track (0.05)"), N_("M")},
         {NULL},
@@ -114,4 +148,5 @@ void tl_cli_add_writing_flags(TlCli *cli)
 
     cli->needs_output = TRUE;
     g_option_context_add_main_entries(cli->context, flags, GETTEXT_PACKAGE);
+    tl_cli_add_output_crs_flag(cli);
 }

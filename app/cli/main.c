@@ -11,6 +11,8 @@ static const struct {
     {"plan", tl_command_plan, N_("SITE -o PLAN"), N_("Plan a survey of a site")},
     {"simulate", tl_command_simulate, N_("PLAN -o TRACK.csv"),
      N_("Drive a plan with a simulated rig")},
+    {"review", tl_command_review, N_("TRACK…"),
+     N_("Prove the coverage of a survey, map it, and pick its targets")},
     {"info", tl_command_info, N_("FILE"), N_("Say what a site, plan or bundle holds")},
     {"convert", tl_command_convert, N_("FILE -o OUT"),
      N_("Write a site, plan or bundle in another format, or a picture as MBTiles")},

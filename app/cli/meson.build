@@ -1,4 +1,4 @@
-cli_dependencies = [core_plan, core_formats, core_robot, core_tiles]
+cli_dependencies = [core_plan, core_formats, core_report, core_robot, core_tiles]
 cli_sources = files(
   'cli.c',
   'convert.c',
@@ -7,5 +7,7 @@ cli_sources = files(
   'main.c',
   'plan-flags.c',
   'plan.c',
+  'review-flags.c',
+  'review.c',
   'simulate.c',
 )

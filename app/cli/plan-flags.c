@@ -6,13 +6,6 @@
 #include "core/base/error.h"
 #include "core/base/number.h"
 
-static gboolean refuse(const char *flag, const char *text, const char *wanted, GError **error)
-{
-    g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE, _("%s takes %s, not “%s”"), flag,
-                wanted, text);
-    return FALSE;
-}
-
 static gboolean parse_parameter(const char *flag, const char *text, gpointer data, GError **error)
 {
     TlPlanFlags *flags = data;
@@ -41,7 +34,7 @@ static gboolean parse_parameter(const char *flag, const char *text, gpointer dat
 static gboolean parse_order(const char *flag, const char *text, gpointer data, GError **error)
 {
     return tl_order_from_name(text, &((TlPlanFlags *)data)->mission->survey.order) ||
-           refuse(flag, text, "best, interleaved, sequential", error);
+           tl_cli_refuse(flag, text, "best, interleaved, sequential", error);
 }
 
 static gboolean parse_rig(const char *flag, const char *text, gpointer data, GError **error)
@@ -52,7 +45,7 @@ static gboolean parse_rig(const char *flag, const char *text, gpointer data, GEr
             return TRUE;
         }
     }
-    return refuse(flag, text, "coil, magnetometer, robot", error);
+    return tl_cli_refuse(flag, text, "coil, magnetometer, robot", error);
 }
 
 static gboolean parse_place(const char *flag, const char *text, gpointer data, GError **error)
@@ -65,7 +58,7 @@ static gboolean parse_place(const char *flag, const char *text, gpointer data, G
     if (g_strv_length(parts) != (is_anchor ? 2 : 3) || !tl_number_parse(parts[0], &pose.at.lat) ||
         !tl_number_parse(parts[1], &pose.at.lon) ||
         (!is_anchor && !tl_number_parse(parts[2], &pose.heading_deg)))
-        return refuse(flag, text, is_anchor ? _("LAT,LON") : _("LAT,LON,HEADING"), error);
+        return tl_cli_refuse(flag, text, is_anchor ? _("LAT,LON") : _("LAT,LON,HEADING"), error);
     if (is_anchor) {
         survey->has_anchor = TRUE;
         survey->anchor = pose.at;
@@ -84,38 +77,20 @@ static gboolean parse_edge(const char *flag, const char *text, gpointer data, GE
     gint64 number = 0;
 
     if (!g_ascii_string_to_signed(text, 10, 1, G_MAXINT, &number, NULL))
-        return refuse(flag, text, _("a number from 1"), error);
+        return tl_cli_refuse(flag, text, _("a number from 1"), error);
     ((TlPlanFlags *)data)->edge = (int)number;
     return TRUE;
-}
-
-/* With the default in brackets. Interned, as the context does not copy it. */
-static const char *describe(const TlParameter *parameter, gconstpointer defaults)
-{
-    char number[G_ASCII_DTOSTR_BUF_SIZE];
-    const char *value =
-        g_ascii_formatd(number, sizeof number, "%g", tl_parameter_get(parameter, defaults));
-
-    if (g_str_equal(parameter->key, "heading"))
-        value = "auto";
-    else if (g_str_equal(parameter->key, "margin"))
-        value = "none";
-    else if (g_str_equal(parameter->key, "swath"))
-        value = _("the spacing");
-
-    g_autofree char *text = g_strdup_printf("%s (%s)", _(parameter->help), value);
-    return g_intern_string(text);
 }
 
 static void add_parameters(GOptionGroup *group, const TlParameter *table, gconstpointer defaults)
 {
     for (; table->key != NULL; table++) {
-        const GOptionEntry entries[] = {
-            {table->key, 0, 0, G_OPTION_ARG_CALLBACK, (gpointer)parse_parameter,
-             describe(table, defaults), table->unit},
-            {NULL},
-        };
-        g_option_group_add_entries(group, entries);
+        const char *usual = g_str_equal(table->key, "heading")  ? "auto"
+                            : g_str_equal(table->key, "margin") ? "none"
+                            : g_str_equal(table->key, "swath")  ? _("the spacing")
+                                                                : NULL;
+
+        tl_cli_add_parameter(group, table, parse_parameter, defaults, usual);
     }
 }
 

@@ -25,14 +25,11 @@ static void warn_of_gaps(TlCli *cli, const TlPlan *plan)
 
 static void put_figures(TlCli *cli, const TlPlan *plan)
 {
-    /* Rounded down: 100 means that all of it is covered. */
-    double coverage = floor(plan->coverage_percent * 1000 + 1e-3) / 1000;
-
     tl_cli_put_number(cli, "length_m", _("Length"), plan->length, 1, _("m"));
     tl_cli_put_number(cli, "duration_s", _("Time"), plan->duration, 1, _("s"));
     tl_cli_put_number(cli, "passes", _("Passes"), plan->passes, 0, "");
     tl_cli_put_number(cli, "heading_deg", _("Heading"), plan->heading_deg, 3, _("degrees"));
-    tl_cli_put_number(cli, "coverage_percent", _("Coverage"), coverage, 3, "%");
+    tl_cli_put_coverage(cli, plan->coverage_percent);
     tl_cli_put_number(cli, "target_m2", _("Ground to cover"), plan->target_area, 1, _("m²"));
     tl_cli_put_number(cli, "gaps", _("Gaps"), plan->gaps->len, 0, "");
 }
