@@ -7,7 +7,7 @@
 #include "core/model/bounds.h"
 #include "core/review/swath.h"
 
-#define TOLERANCE 0.002 /* m */
+#define TOLERANCE 0.001 /* m */
 #define LEAST_AREA 1e-4 /* m²; what is smaller counts against the coverage, but is not drawn */
 #define TILE 4          /* swaths */
 

@@ -13,6 +13,7 @@ core_review = declare_dependency(
       'review.c',
       'sensor-map.c',
       'signal/despike.c',
+      'signal/fitting.c',
       'signal/gridding.c',
       'signal/lag.c',
       'signal/level.c',

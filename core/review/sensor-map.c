@@ -53,12 +53,14 @@ static void measure_background(TlSensorMap *map, const GPtrArray *traces)
     }
     map->background = tl_array_quantile(sample, 0.5);
     map->palette = (TlPalette){tl_array_quantile(sample, 0.01), tl_array_quantile(sample, 0.99)};
-    for (guint i = 0; i < sample->len; i++)
-        g_array_index(sample, double, i) = fabs(g_array_index(sample, double, i) - map->background);
-    map->noise = MAD_TO_DEVIATION * tl_array_quantile(sample, 0.5);
-    /* Most readings of a coarse instrument are the very same. */
-    if (map->noise == 0)
-        map->noise = tl_array_quantile(sample, 0.9) / 2;
+    /* Levelled turns, and most readings of a coarse instrument, are the very background. */
+    double *values = (double *)sample->data;
+    guint count = 0;
+    for (guint i = 0; i < sample->len; i++) {
+        if (values[i] != map->background)
+            values[count++] = fabs(values[i] - map->background);
+    }
+    map->noise = count > sample->len / 5 ? MAD_TO_DEVIATION * tl_median(values, count) : 0;
 }
 
 static void choose_lag(TlSensorMap *map, const GPtrArray *traces, const TlProcessing *processing,

@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/base/quantile.h"
+#include "core/geo/edge.h"
 
 #define SPACING 0.25    /* m */
 #define MOST_NOISE 0.02 /* m in a station; what is rougher is taken for real wandering */
@@ -9,6 +10,11 @@
 #define MAD_TO_DEVIATION 1.4826
 #define MOST_SAMPLED 20000
 #define STATIONS_A_BATCH 4096
+
+/* In stations: the shortest line that is fitted, the longest, and the pieces it is tested in. */
+#define SHORTEST_LINE 24
+#define LONGEST_LINE 1000
+#define PIECE 8
 
 /* Stations to either side. Each parabola is used for as long as it agrees with the shorter ones. */
 static const int REACHES[] = {3, 6, 12, 24};
@@ -142,6 +148,67 @@ static void smooth_batch(guint batch, gpointer data)
         smoothing->smooth[i] = smoothed(smoothing, i);
 }
 
+/* The least-squares line through stations `first` to `last`, as a place and a way to its left. */
+static TlPoint fit_line(const TlStation *all, guint first, guint last, TlPoint *left)
+{
+    TlPoint centre = {0, 0}, moments = {0, 0};
+
+    for (guint i = first; i <= last; i++)
+        centre = tl_point_step(centre, all[i].at, 1.0 / (last - first + 1));
+    for (guint i = first; i <= last; i++) {
+        TlPoint offset = tl_point_sub(all[i].at, centre);
+        moments = tl_point_add(moments, tl_point_turned(offset, offset));
+    }
+    *left = tl_point_left(tl_point_unit(atan2(moments.y, moments.x) / 2));
+    return centre;
+}
+
+/* Puts the stations on one line if noise explains all that they stray from it. */
+static gboolean make_straight(const Smoothing *smoothing, guint first, guint last)
+{
+    const TlStation *all = (const TlStation *)smoothing->stations->data;
+    TlPoint left, centre = fit_line(all, first, last, &left);
+    double sum = 0, chi_squared = 0, pieces = (last - first + 1.0) / PIECE;
+
+    for (guint i = first; i <= last; i++) {
+        double strayed = tl_point_dot(tl_point_sub(all[i].at, centre), left) / smoothing->noise;
+
+        if (!(fabs(strayed) < 2 * CONFIDENCE))
+            return FALSE;
+        sum += strayed;
+        if ((i - first + 1) % PIECE == 0 || i == last) {
+            chi_squared += sum * sum / PIECE;
+            sum = 0;
+        }
+    }
+    if (chi_squared > pieces + CONFIDENCE * sqrt(2 * pieces))
+        return FALSE;
+    for (guint i = first; i <= last; i++)
+        smoothing->smooth[i] =
+            tl_point_step(all[i].at, left, tl_point_dot(tl_point_sub(centre, all[i].at), left));
+    return TRUE;
+}
+
+static void straighten(const Smoothing *smoothing, guint first, guint last)
+{
+    TlEdge chord = {smoothing->smooth[first], smoothing->smooth[last]};
+    guint bend = first + 1;
+    double most = 0;
+
+    if (last - first < SHORTEST_LINE || make_straight(smoothing, first, last))
+        return;
+    for (guint i = first + 1; i < last; i++) {
+        double squared = tl_edge_squared_distance_to(chord, smoothing->smooth[i]);
+
+        if (squared > most) {
+            most = squared;
+            bend = i;
+        }
+    }
+    straighten(smoothing, first, bend);
+    straighten(smoothing, bend, last);
+}
+
 /* A mean lies short of the spell's end; this carries it on as far as the outermost reading. */
 static void stretch_out(TlStation *outer, TlPoint inner, TlPoint reading)
 {
@@ -161,8 +228,14 @@ void tl_stations_find(TlTrace *trace)
 
     TlStation *all = (TlStation *)stations->data;
     g_autofree TlPoint *smooth = g_new(TlPoint, stations->len);
+    Smoothing smoothing = {stations, find_noise(stations), smooth};
     tl_parallel((stations->len + STATIONS_A_BATCH - 1) / STATIONS_A_BATCH, smooth_batch,
-                &(Smoothing){stations, find_noise(stations), smooth});
+                &smoothing);
+    for (guint first = 0, end; first < stations->len; first = end) {
+        end = tl_stations_end(stations, first);
+        for (guint i = first; i + 1 < end; i += LONGEST_LINE)
+            straighten(&smoothing, i, MIN(i + LONGEST_LINE, end - 1));
+    }
     for (guint i = 0; i < stations->len; i++)
         all[i].at = smooth[i];
 

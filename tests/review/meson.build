@@ -1,3 +1,4 @@
 core_tests += {
+  'review/coverage': [core_review],
   'review/trail': [core_review],
 }

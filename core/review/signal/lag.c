@@ -1,6 +1,6 @@
 #include "core/review/signal/lag.h"
 
-#include "core/base/heap.h"
+#include "core/review/signal/fitting.h"
 
 #define LONGEST_LAG 2.0 /* s */
 #define MOST_CRESTS 600
@@ -8,6 +8,11 @@
 #define PARALLEL 0.9    /* cosine */
 #define LEAST_LIKENESS 0.75
 #define MOST_DOUBT 0.1 /* s */
+
+/* Sources are fitted to a few anomalies, with the lag so many seconds less and more. */
+#define MOST_FITTED 24
+#define MOST_UNEXPLAINED 0.1
+#define NUDGE 0.05
 
 /* Profiles are compared over WINDOW steps to either side of a crest, and shifted by up to SHIFT. */
 #define STEP 0.05 /* m, at least */
@@ -198,20 +203,60 @@ static gboolean count_votes(GArray *votes, double *lag)
     return fmax(scatter, 1 / weights) <= MOST_DOUBT * MOST_DOUBT;
 }
 
+static gboolean is_near_any(const GArray *fits, TlPoint at)
+{
+    for (guint i = 0; i < fits->len; i++) {
+        const TlCrestFit *fit = &g_array_index(fits, TlCrestFit, i);
+        if (tl_point_distance(fit->source.at, at) < fit->radius)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/*
+ * A dipole's lobes lie askew, which comparing passes takes for lag. Where sources explain the
+ * strongest anomalies well, this goes towards the lag with which they explain them best.
+ */
+static double refine(const TlEvidence *evidence, const GArray *crests)
+{
+    g_autoptr(GArray) fits = g_array_new(FALSE, FALSE, sizeof(TlCrestFit));
+    g_autoptr(GArray) witnesses = g_array_new(FALSE, FALSE, sizeof(TlWitness));
+    double less = 0, more = 0; /* misfits there, against each fit's own */
+
+    for (guint i = 0; i < crests->len && fits->len < MOST_FITTED; i++) {
+        const TlSpot *crest = evidence->spots->all + g_array_index(crests, guint, i);
+        if (is_near_any(fits, crest->at))
+            continue;
+
+        TlCrestFit fit = tl_crest_fit(evidence, crest, witnesses);
+        g_array_append_val(fits, fit);
+        if (!(fit.unexplained < MOST_UNEXPLAINED))
+            continue;
+        fit.search.lag = -NUDGE;
+        less += tl_source_fit(&fit.search, &fit.source).misfit / fit.source.misfit - 1;
+        fit.search.lag = NUDGE;
+        more += tl_source_fit(&fit.search, &fit.source).misfit / fit.source.misfit - 1;
+    }
+
+    double step = less + more > 0.1 ? (less - more) / (2 * (less + more)) : 0;
+    return evidence->lag + NUDGE * CLAMP(step, -3, 3);
+}
+
 gboolean tl_lag_find(const TlSpots *spots, double noise, double line_spacing, double *lag)
 {
-    g_autoptr(TlHeap) crests = tl_heap_new();
+    g_autoptr(TlHeap) heap = tl_spots_crests(spots, LEAST_CREST * noise);
+    g_autoptr(GArray) crests = g_array_new(FALSE, FALSE, sizeof(guint));
     g_autoptr(GArray) votes = g_array_new(FALSE, FALSE, sizeof(Vote));
-    guint index = 0;
 
-    for (guint i = 0; i < spots->count; i++) {
-        const TlSpot *spot = spots->all + i;
-        if (fabsf(spot->value) > LEAST_CREST * noise && tl_spot_is_crest(spots, spot))
-            tl_heap_push(crests, -fabsf(spot->value), i);
-    }
-    for (guint i = 0; i < MOST_CRESTS && tl_heap_pop(crests, NULL, &index); i++)
+    for (guint index = 0; crests->len < MOST_CRESTS && tl_heap_pop(heap, NULL, &index);) {
+        g_array_append_val(crests, index);
         canvass(spots, spots->all + index, noise, fmax(3.3 * line_spacing, 1), votes);
-    return count_votes(votes, lag);
+    }
+    if (!count_votes(votes, lag))
+        return FALSE;
+    for (int round = 0; round < 2; round++)
+        *lag = refine(&(TlEvidence){spots, NULL, line_spacing, noise, *lag}, crests);
+    return TRUE;
 }
 
 static void apply_in_spell(TlTrace *trace, TlSpell spell, double lag)

@@ -9,19 +9,24 @@
 
 #define BLOCK 0.45        /* m, at least */
 #define LONGEST_PAUSE 120 /* s; after more, the instrument may have been zeroed */
-#define STRAIGHT 0.7      /* cosine of the most that a pass bends at once */
+
+/* Cosines: of the most that a pass bends at once, and of the most at its ends. */
+#define UNBROKEN 0.7
+#define STRAIGHT 0.97
 
 /* These count blocks. */
 #define SHORTEST_PASS 20
 #define SHORTEST_SLOPE 50
 #define PASS_WINDOW 80
 #define DRIFT_WINDOW 240
+#define LONGEST_TURN 80
 #define NODE_SPACING 8
 
 typedef struct {
     TlPoint at;
     double clock, value; /* means */
     guint first, last;   /* readings */
+    gboolean is_joined;
 } Block;
 
 typedef struct {
@@ -37,7 +42,12 @@ typedef struct {
 static void add_block(GArray *blocks, const TlTrace *trace, const TlStation *first,
                       const TlStation *last)
 {
-    Block block = {tl_point_between(first->at, last->at, 0.5), 0, 0, first->first, last->last};
+    Block block = {tl_point_between(first->at, last->at, 0.5),
+                   0,
+                   0,
+                   first->first,
+                   last->last,
+                   first->is_joined};
     guint count = 0;
 
     for (guint i = block.first; i <= block.last; i++) {
@@ -127,35 +137,79 @@ static void level_range(const Leveller *leveller, Range range, Range within, gss
     }
 }
 
-static const Block *pass_end(const Block *first, const Block *end)
+/* Whether the step to `block` keeps to the course of `range`. */
+static gboolean keeps_to(Range range, const Block *block, double cosine)
 {
-    const Block *next = first + MIN(2, end - first);
+    TlPoint course = tl_point_sub(range.end[-1].at, range.first->at);
+    TlPoint step = tl_point_sub(block->at, block[-1].at);
 
-    for (; next < end; next++) {
-        TlPoint course = tl_point_sub(next[-1].at, first->at);
-        TlPoint step = tl_point_sub(next->at, next[-1].at);
+    return tl_point_dot(course, step) >
+           cosine * sqrt(tl_point_dot(course, course) * tl_point_dot(step, step));
+}
 
-        if (tl_point_dot(course, step) <=
-            STRAIGHT * sqrt(tl_point_dot(course, course) * tl_point_dot(step, step)))
-            break;
+/* Late readings from a turn reach a little way into the pass. */
+static Range without_turns(Range pass, Range sitting)
+{
+    Range whole = pass;
+
+    while (pass.end - pass.first > 2 && !keeps_to(whole, pass.first + 1, STRAIGHT))
+        pass.first++;
+    while (pass.end - pass.first > 2 && !keeps_to(whole, pass.end - 1, STRAIGHT))
+        pass.end--;
+    pass.first += whole.first->is_joined;
+    pass.end -= whole.end < sitting.end && whole.end->is_joined;
+    return pass;
+}
+
+/* The first that is long enough, from `first` on; an empty one at the end where there is none. */
+static Range next_pass(const Block *first, Range sitting)
+{
+    while (sitting.end - first >= SHORTEST_PASS) {
+        Range pass = {first, first + 2};
+
+        while (pass.end < sitting.end && keeps_to(pass, pass.end, UNBROKEN))
+            pass.end++;
+        if (pass.end - pass.first >= SHORTEST_PASS)
+            return without_turns(pass, sitting);
+        /* A step across to the next line is no course to hold. */
+        first = pass.end - first == 2 ? first + 1 : pass.end;
     }
-    /* A step across to the next line is no course to hold. */
-    return next - first == 2 && next < end ? first + 1 : next;
+    return (Range){sitting.end, sitting.end};
+}
+
+/* Somewhere in a turn one pass's background gives way to the next's. All between is background. */
+static void level_turn(TlTrace *trace, Range turn, double before, double after)
+{
+    for (guint i = turn.first->first; i <= turn.end[-1].last; i++)
+        trace->values[i] -= CLAMP(trace->values[i], fmin(before, after), fmax(before, after));
+}
+
+static void level_passes(const Leveller *leveller, Range sitting)
+{
+    gssize window = leveller->drift ? PASS_WINDOW : G_MAXSSIZE;
+
+    for (Range last = {sitting.first, sitting.first}, pass; last.end < sitting.end; last = pass) {
+        pass = next_pass(last.end, sitting);
+
+        Range turn = {last.end, pass.first};
+        gssize length = turn.end - turn.first;
+        if (length > 0 && length <= LONGEST_TURN && last.first < last.end && pass.first < pass.end)
+            level_turn(leveller->trace, turn,
+                       background(leveller, last, window, last.end - 1, last.end[-1].last),
+                       background(leveller, pass, window, pass.first, pass.first->first));
+        else if (length > 0)
+            level_range(leveller, turn, sitting, PASS_WINDOW);
+        if (pass.first < pass.end)
+            level_range(leveller, pass, pass, window);
+    }
 }
 
 static void level_sitting(const Leveller *leveller, Range sitting)
 {
-    if (!leveller->stripes) {
+    if (leveller->stripes)
+        level_passes(leveller, sitting);
+    else
         level_range(leveller, sitting, sitting, DRIFT_WINDOW);
-        return;
-    }
-    for (Range pass = {sitting.first}; pass.first < sitting.end; pass.first = pass.end) {
-        pass.end = pass_end(pass.first, sitting.end);
-        if (pass.end - pass.first < SHORTEST_PASS)
-            level_range(leveller, pass, sitting, PASS_WINDOW);
-        else
-            level_range(leveller, pass, pass, leveller->drift ? PASS_WINDOW : G_MAXSSIZE);
-    }
 }
 
 static gboolean follows_on(const TlTrace *trace, const Block *block)

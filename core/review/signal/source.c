@@ -16,9 +16,7 @@
 
 typedef struct {
     TlSourceKind kind;
-    const GArray *witnesses;
-    TlPoint near;
-    double leash;
+    const TlSourceSearch *search;
 } Fit;
 
 /* Returns how many there are. */
@@ -26,10 +24,14 @@ static guint find_terms(const TlBuriedSource *source, TlPoint point, double *ter
 {
     double x = (point.x - source->at.x) / source->depth;
     double y = (point.y - source->at.y) / source->depth;
-    double nearness = 1 / (1 + x * x + y * y);
+    double squared = x * x + y * y, nearness = 1 / (1 + squared);
 
-    if (source->kind == TL_SOURCE_COIL) {
-        terms[0] = nearness * nearness * nearness;
+    if (source->kind != TL_SOURCE_DIPOLE) {
+        double wide = 1 / (1 + 2.35 * squared);
+
+        terms[0] = source->kind == TL_SOURCE_COIL   ? nearness * nearness * nearness
+                   : source->kind == TL_SOURCE_POLE ? wide * sqrt(wide)
+                                                    : expf((float)(-4 * G_LN2 * squared));
         return 1;
     }
 
@@ -58,7 +60,7 @@ static double solve(double sums[][MOST_UNKNOWNS + 1], guint count, double *unkno
 {
     for (guint i = 0; i < count; i++) {
         /* A term that the readings do not determine comes out as 0. */
-        sums[i][i] += 1e-4 * sums[i][i] + 1e-9;
+        sums[i][i] += 1e-7 * sums[i][i] + 1e-9;
         for (guint row = i + 1; row <= count; row++) {
             for (guint column = row; column <= count; column++)
                 sums[row][column] -= sums[i][row] * sums[i][column] / sums[i][i];
@@ -76,16 +78,17 @@ static double solve(double sums[][MOST_UNKNOWNS + 1], guint count, double *unkno
 static TlBuriedSource try_at(const Fit *fit, TlPoint at, double depth)
 {
     TlBuriedSource source = {fit->kind, at, depth, .misfit = INFINITY};
-    double strayed = tl_point_distance(at, fit->near) / fit->leash;
+    double strayed = tl_point_distance(at, fit->search->near) / fit->search->leash;
     double sums[MOST_UNKNOWNS + 1][MOST_UNKNOWNS + 1] = {0}, terms[MOST_UNKNOWNS + 1] = {0};
     guint count = 0;
 
-    if (strayed > 1 || depth < LEAST_DEPTH || depth > 3 * fit->leash)
+    if (strayed > 1 || depth < LEAST_DEPTH || depth > 3 * fit->search->leash)
         return source;
-    for (guint w = 0; w < fit->witnesses->len; w++) {
-        const TlWitness *witness = &g_array_index(fit->witnesses, TlWitness, w);
+    for (guint w = 0; w < fit->search->witnesses->len; w++) {
+        const TlWitness *witness = &g_array_index(fit->search->witnesses, TlWitness, w);
 
-        count = find_terms(&source, witness->at, terms);
+        count = find_terms(&source,
+                           tl_point_step(witness->at, witness->velocity, -fit->search->lag), terms);
         terms[count++] = 1;
         terms[count] = witness->value;
         for (guint row = 0; row <= count; row++) {
@@ -150,16 +153,15 @@ static gboolean is_settled(const TlBuriedSource simplex[4])
     return TRUE;
 }
 
-TlBuriedSource tl_source_fit(TlSourceKind kind, const GArray *witnesses, TlPoint near, double depth,
-                             double leash)
+TlBuriedSource tl_source_fit(const TlSourceSearch *search, const TlBuriedSource *start)
 {
-    Fit fit = {kind, witnesses, near, leash};
-    double start = CLAMP(depth, LEAST_DEPTH, 2 * leash), step = leash / 4;
+    Fit fit = {start->kind, search};
+    double depth = CLAMP(start->depth, LEAST_DEPTH, 2 * search->leash), step = search->leash / 5;
     TlBuriedSource simplex[] = {
-        try_at(&fit, near, start),
-        try_at(&fit, (TlPoint){near.x + step, near.y}, start),
-        try_at(&fit, (TlPoint){near.x, near.y + step}, start),
-        try_at(&fit, near, 1.4 * start),
+        try_at(&fit, start->at, depth),
+        try_at(&fit, (TlPoint){start->at.x + step, start->at.y}, depth),
+        try_at(&fit, (TlPoint){start->at.x, start->at.y + step}, depth),
+        try_at(&fit, start->at, 1.4 * depth),
     };
 
     qsort(simplex, 4, sizeof *simplex, compare_misfits);

@@ -6,25 +6,35 @@
 #define TL_SOURCE_TERMS 5
 
 typedef enum {
-    TL_SOURCE_COIL,   /* one peak, as a metal detector sees it */
+    /* One peak, whose flanks fall as the sixth power of the distance, as the third, or faster. */
+    TL_SOURCE_COIL,
+    TL_SOURCE_POLE,
+    TL_SOURCE_BELL,
+
     TL_SOURCE_DIPOLE, /* a magnetic dipole of any direction, in a field of any direction */
 } TlSourceKind;
 
 typedef struct {
-    TlPoint at;
+    TlPoint at, velocity;
     double value, weight;
 } TlWitness;
 
 typedef struct {
     TlSourceKind kind;
     TlPoint at;
-    double depth; /* m; for either kind, about the anomaly's width at half its peak */
+    double depth; /* m; for each kind, about the anomaly's width at half its peak */
     double strengths[TL_SOURCE_TERMS];
     double misfit; /* weighted sum of squares */
 } TlBuriedSource;
 
-/* To a GArray of TlWitness, starting at `depth` under `near` and staying within `leash` of that. */
-TlBuriedSource tl_source_fit(TlSourceKind kind, const GArray *witnesses, TlPoint near, double depth,
-                             double leash);
+typedef struct {
+    const GArray *witnesses; /* of TlWitness */
+    TlPoint near;
+    double leash; /* m from there that the source stays within */
+    double lag;   /* s by which the witnesses are moved back along their way */
+} TlSourceSearch;
+
+/* From the kind, place and depth of `start`. */
+TlBuriedSource tl_source_fit(const TlSourceSearch *search, const TlBuriedSource *start);
 
 double tl_source_response(const TlBuriedSource *source, TlPoint point);

@@ -121,22 +121,33 @@ void tl_spots_near(const TlSpots *spots, TlPoint centre, double radius, GArray *
     }
 }
 
-static TlPoint some_way_on(const TlSpots *spots, const TlSpot *spot, int way)
+static const TlSpot *some_way_on(const TlSpots *spots, const TlSpot *spot, int way)
 {
     for (int i = 0; i < COURSE_REACH && tl_spot_next(spots, spot, way) != NULL; i++)
         spot += way;
-    return spot->at;
+    return spot;
+}
+
+static TlPoint divided(const TlSpot *from, const TlSpot *to, double by)
+{
+    return tl_point_step((TlPoint){0, 0}, tl_point_sub(to->at, from->at), by > 0 ? 1 / by : 0);
 }
 
 TlPoint tl_spot_course(const TlSpots *spots, const TlSpot *spot)
 {
-    TlPoint from = some_way_on(spots, spot, -1), to = some_way_on(spots, spot, 1);
-    double length = tl_point_distance(from, to);
+    const TlSpot *from = some_way_on(spots, spot, -1), *to = some_way_on(spots, spot, 1);
 
-    return tl_point_step((TlPoint){0, 0}, tl_point_sub(to, from), length > 0 ? 1 / length : 0);
+    return divided(from, to, tl_point_distance(from->at, to->at));
 }
 
-gboolean tl_spot_is_crest(const TlSpots *spots, const TlSpot *spot)
+TlPoint tl_spot_velocity(const TlSpots *spots, const TlSpot *spot)
+{
+    const TlSpot *from = some_way_on(spots, spot, -1), *to = some_way_on(spots, spot, 1);
+
+    return divided(from, to, to->clock - from->clock);
+}
+
+static gboolean is_crest(const TlSpots *spots, const TlSpot *spot)
 {
     for (int way = -1; way <= 1; way += 2) {
         for (const TlSpot *other = spot; (other = tl_spot_next(spots, other, way)) != NULL;) {
@@ -150,6 +161,17 @@ gboolean tl_spot_is_crest(const TlSpots *spots, const TlSpot *spot)
         }
     }
     return TRUE;
+}
+
+TlHeap *tl_spots_crests(const TlSpots *spots, double least)
+{
+    TlHeap *crests = tl_heap_new();
+
+    for (guint i = 0; i < spots->count; i++) {
+        if (fabsf(spots->all[i].value) > least && is_crest(spots, spots->all + i))
+            tl_heap_push(crests, -fabsf(spots->all[i].extreme), i);
+    }
+    return crests;
 }
 
 static double distance_abeam(const TlSpots *spots, const TlSpot *spot, GArray *found)

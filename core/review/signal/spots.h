@@ -1,6 +1,7 @@
 /* Processed readings, averaged over short pieces of track and sorted by place. */
 #pragma once
 
+#include "core/base/heap.h"
 #include "core/review/trace.h"
 
 typedef struct {
@@ -40,8 +41,14 @@ static inline const TlSpot *tl_spot_next(const TlSpots *spots, const TlSpot *spo
 /* The way that the sensor went, with length 1; or 0 for a lone spot. */
 TlPoint tl_spot_course(const TlSpots *spots, const TlSpot *spot);
 
-/* Whether it is further from the background than the spots just before and after it. */
-gboolean tl_spot_is_crest(const TlSpots *spots, const TlSpot *spot);
+/* For each second of its clock; 0 where that is not known. */
+TlPoint tl_spot_velocity(const TlSpots *spots, const TlSpot *spot);
+
+/*
+ * A new heap of the spots, strongest first, that are further from the background than `least`, and
+ * than the spots just before and after them.
+ */
+TlHeap *tl_spots_crests(const TlSpots *spots, double least);
 
 /* The usual distance between neighbouring lines; 0 where there is just one. */
 double tl_spots_line_spacing(const TlSpots *spots);

@@ -1,0 +1,98 @@
+#include "core/review/signal/fitting.h"
+
+#define LEAST_RADIUS 1.8 /* m */
+#define MOST_RADIUS 12.0
+#define LEAST_LEASH 0.4
+#define MOST_WITNESSES 120
+#define LEAST_LOBE 0.03 /* of the peak, for the other sign to count as a dipole's */
+
+/* Along the track, at half the crest's height. */
+static double width_of(const TlSpots *spots, const TlSpot *crest)
+{
+    double width = 0;
+
+    for (int way = -1; way <= 1; way += 2) {
+        const TlSpot *edge = crest;
+
+        while (edge->value / crest->value > 0.5 && tl_spot_next(spots, edge, way) != NULL &&
+               tl_point_distance(edge->at, crest->at) < MOST_RADIUS)
+            edge += way;
+        width += tl_point_distance(edge->at, crest->at);
+    }
+    return width;
+}
+
+static void call_witnesses(const TlEvidence *evidence, TlPoint centre, double radius,
+                           GArray *witnesses)
+{
+    g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(guint));
+
+    tl_spots_near(evidence->spots, centre, radius + 2 * fabs(evidence->lag), found);
+    g_array_set_size(witnesses, 0);
+    for (guint i = 0; i < found->len; i += 1 + found->len / (2 * MOST_WITNESSES)) {
+        guint index = g_array_index(found, guint, i);
+        const TlSpot *spot = evidence->spots->all + index;
+        TlPoint velocity = tl_spot_velocity(evidence->spots, spot);
+        TlPoint at = tl_point_step(spot->at, velocity, -evidence->lag);
+        /* What is far out may belong to the next anomaly. */
+        double say = 1 - pow(tl_point_distance(at, centre) / radius, 2);
+        TlWitness witness = {at, velocity, evidence->values ? evidence->values[index] : spot->value,
+                             say * say};
+
+        if (say > 0)
+            g_array_append_val(witnesses, witness);
+    }
+}
+
+static gboolean shows_other_sign(const GArray *witnesses, double peak, double noise)
+{
+    double lobe = 0;
+
+    for (guint i = 0; i < witnesses->len; i++)
+        lobe = fmax(lobe, -g_array_index(witnesses, TlWitness, i).value * copysign(1, peak));
+    return lobe > fmax(LEAST_LOBE * fabs(peak), 2.5 * noise);
+}
+
+static double sum_of_squares(const GArray *witnesses)
+{
+    double sum = 0;
+
+    for (guint i = 0; i < witnesses->len; i++) {
+        const TlWitness *witness = &g_array_index(witnesses, TlWitness, i);
+        sum += witness->weight * witness->value * witness->value;
+    }
+    return sum;
+}
+
+/* Another kind has to explain the readings clearly better. */
+static void try_kind(TlCrestFit *fit, TlSourceKind kind, TlBuriedSource start, double better)
+{
+    start.kind = kind;
+
+    TlBuriedSource other = tl_source_fit(&fit->search, &start);
+    if (other.misfit < better * fit->source.misfit)
+        fit->source = other;
+}
+
+TlCrestFit tl_crest_fit(const TlEvidence *evidence, const TlSpot *crest, GArray *witnesses)
+{
+    double width = width_of(evidence->spots, crest);
+    TlPoint at = tl_point_step(crest->at, tl_spot_velocity(evidence->spots, crest), -evidence->lag);
+    TlBuriedSource start = {TL_SOURCE_COIL, at, width};
+    TlCrestFit fit = {
+        .radius = CLAMP(2.4 * fmax(width, evidence->line_spacing), LEAST_RADIUS, MOST_RADIUS),
+        .search = {witnesses, at, fmax(1.5 * fmax(evidence->line_spacing, width), LEAST_LEASH)},
+    };
+
+    call_witnesses(evidence, at, fit.radius, witnesses);
+    fit.source = tl_source_fit(&fit.search, &start);
+    if (witnesses->len > 3 * TL_SOURCE_TERMS &&
+        shows_other_sign(witnesses, crest->value, evidence->noise))
+        try_kind(&fit, TL_SOURCE_DIPOLE, start, 0.6);
+    if (fit.source.kind != TL_SOURCE_DIPOLE) {
+        try_kind(&fit, TL_SOURCE_BELL, fit.source, 0.9);
+        try_kind(&fit, TL_SOURCE_POLE, fit.source, 0.9);
+    }
+    fit.unexplained = fit.source.misfit / sum_of_squares(witnesses);
+    return fit;
+}
