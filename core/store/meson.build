@@ -7,6 +7,7 @@ core_store = declare_dependency(
       'library-missions.c',
       'library-rigs.c',
       'library.c',
+      'nearness.c',
       'notebook-merge.c',
       'notebooks.c',
       'review-files.c',

@@ -28,10 +28,11 @@ GPtrArray *tl_reviews_list_sources(TlRuns *library, const char *mission, GError 
 TlReadings *tl_reviews_load_source(TlRuns *library, const TlSource *source,
                                    GCancellable *cancellable, GError **error);
 
-/*
- * Keeps a copy, and returns its id, to free. The same readings in the same mission always have the
- * same id, so adding them again only takes back a deletion.
- */
+/* The id that the readings have, or would have, in the mission. Free it. */
+char *tl_reviews_survey_id(const char *mission, const TlReadings *readings,
+                           GCancellable *cancellable, GError **error);
+
+/* Keeps a copy, and returns its id, to free. Adding it again only takes back a deletion. */
 char *tl_reviews_add_survey(TlRuns *library, const char *mission, const TlReadings *readings,
                             GCancellable *cancellable, GError **error);
 gboolean tl_reviews_set_survey_deleted(TlRuns *library, const char *id, gboolean deleted,

@@ -61,8 +61,8 @@ static GBytes *pack_block(const TlReadings *readings, guint first)
 }
 
 /* From the contents and not the name, so that a copy of a file is not counted twice. */
-static char *make_id(const char *mission, const TlReadings *readings, GCancellable *cancellable,
-                     GError **error)
+char *tl_reviews_survey_id(const char *mission, const TlReadings *readings,
+                           GCancellable *cancellable, GError **error)
 {
     g_autoptr(GChecksum) digest = g_checksum_new(G_CHECKSUM_SHA256);
     g_autofree char *channels = g_strjoinv("\n", readings->channels);
@@ -211,7 +211,7 @@ static gboolean restore(TlRuns *library, const char *id, gboolean *is_there, GEr
 char *tl_reviews_add_survey(TlRuns *library, const char *mission, const TlReadings *readings,
                             GCancellable *cancellable, GError **error)
 {
-    g_autofree char *id = make_id(mission, readings, cancellable, error);
+    g_autofree char *id = tl_reviews_survey_id(mission, readings, cancellable, error);
     Arrival arrival = {id, mission, (double)g_get_real_time() / G_USEC_PER_SEC, readings};
     gboolean is_there = FALSE;
 

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/store/library.h"
+#include "core/store/nearness.h"
 #include "core/store/review-files.h"
 #include "core/store/reviews.h"
 #include "core/store/run-files.h"
@@ -319,6 +320,27 @@ static void test_purge(Store *store, gconstpointer data)
                           " UNION SELECT 1 FROM notebook_entries"));
 }
 
+/* On the equator, 0.001° of longitude is 111.32 m. */
+static void test_nearness(Store *store, gconstpointer data)
+{
+    const TlLonLat places[] = {{NAN, NAN}, {1, 0}, {0.002, 0}};
+    TlShape *field = tl_shape_new(TL_ROLE_FIELD, NULL);
+
+    g_assert_true(isnan(tl_reviews_distance(store->runs, store->mission, places, 3, NULL)));
+    add_survey(store, store->mission->id, "to 0.0005° east", 1501);
+    g_assert_cmpfloat_with_epsilon(
+        tl_reviews_distance(store->runs, store->mission, places, 3, NULL), 166.98, 0.01);
+
+    tl_shape_add_ring(field, (TlLonLat[]){{0, -0.001}, {0.001, -0.001}, {0.001, 0.001}}, 3);
+    g_ptr_array_add(store->mission->site->shapes, field);
+    g_assert_cmpfloat_with_epsilon(
+        tl_reviews_distance(store->runs, store->mission, places, 3, NULL), 111.32, 0.01);
+    g_assert_cmpfloat_with_epsilon(
+        tl_reviews_distance(store->runs, store->mission, places, 2, NULL), 111200, 200);
+    g_assert_cmpfloat(
+        tl_reviews_distance(store->runs, store->mission, &(TlLonLat){0.0005, 0}, 1, NULL), ==, 0);
+}
+
 /* Returns the warnings. */
 static GPtrArray *send_bundle(Store *from, Store *to)
 {
@@ -402,6 +424,7 @@ int main(int argc, char **argv)
     add_test("/reviews/notebook", test_notebook);
     add_test("/reviews/infills", test_infills);
     add_test("/reviews/purge", test_purge);
+    add_test("/reviews/nearness", test_nearness);
     add_test("/reviews/bundle", test_bundle);
     add_test("/reviews/bundle-without-review", test_bundle_without_review);
     return g_test_run();
