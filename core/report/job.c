@@ -41,11 +41,13 @@ gboolean tl_review_find_dates(const TlReview *review, GDateTime **first, GDateTi
         const TlTrace *trace = tl_review_trace(review, t);
         const double *time = trace->readings->is_dated ? trace->readings->time : NULL;
 
-        for (guint i = 0; time != NULL && i < trace->spells->len; i++) {
-            TlSpell spell = g_array_index(trace->spells, TlSpell, i);
-
-            from = fmin(from, time[spell.first]);
-            to = fmax(to, time[spell.last]);
+        for (guint i = 0; time != NULL && i < trace->readings->count; i++) {
+            /* A rejected reading's clock is trusted only where there is no other. */
+            if (trace->verdicts[i] == TL_READING_GOOD ||
+                (trace->spells->len == 0 && trace->verdicts[i] != TL_READING_BAD_TIME)) {
+                from = fmin(from, time[i]);
+                to = fmax(to, time[i]);
+            }
         }
     }
     if (!(from >= 0 && from <= to && to < LAST_DATE))

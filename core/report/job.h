@@ -31,7 +31,7 @@ int tl_review_value_decimals(const TlReview *review);
 gboolean tl_review_is_local(const TlReview *review);
 gboolean tl_review_is_adrift(const TlReview *review);
 
-/* Of the first and last good readings that have dates, in UTC. FALSE where none has. */
+/* Of the first and last readings that have dates, in UTC. FALSE where none has. */
 gboolean tl_review_find_dates(const TlReview *review, GDateTime **first, GDateTime **last);
 
 /* For each target, the index of the known item that it stands for, or TL_NO_TARGET. Free it. */

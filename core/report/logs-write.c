@@ -1,9 +1,10 @@
 /*
- * The four column logs of the Auburn Segway system. Angles are radians and rates are radians a
- * second, both clockwise; columns are numbered from 1, as its documents have them.
+ * The four column logs of the Segway-towed survey system. Angles and their rates are in radians,
+ * clockwise; columns are numbered from 1, as in docs/products.md.
  */
 #include <glib/gi18n-lib.h>
 
+#include "core/formats/crs.h"
 #include "core/geo/utm.h"
 #include "core/motion/kinematics.h"
 #include "core/report/rows.h"
@@ -22,6 +23,7 @@ enum {
 /* The rig at one reading. */
 typedef struct {
     TlSample sample;
+    TlLonLat origin; /* of the review */
     TlGeoPose robot;
     double hitch;                  /* the trailer's heading less the robot's */
     double yaw_rate;               /* of the robot */
@@ -29,7 +31,8 @@ typedef struct {
     double elapsed, distance, yaw; /* since the start of the run */
 } State;
 
-static void put_place(double *columns, TlGeoPose pose)
+/* A row with no place still has the survey's zone, by which readers know the log. */
+static void put_place(double *columns, TlGeoPose pose, TlLonLat origin)
 {
     TlUtm utm;
 
@@ -39,17 +42,20 @@ static void put_place(double *columns, TlGeoPose pose)
         columns[2] = tl_utm_band(pose.at.lat);
         columns[3] = utm.zone;
         columns[4] = tl_radians(pose.heading_deg);
+    } else {
+        columns[2] = tl_utm_band(origin.lat);
+        columns[3] = tl_crs_utm_zone(origin);
     }
 }
 
 static void fill_vehicle_state(const State *state, double *columns)
 {
-    put_place(&columns[2], state->robot);
+    put_place(&columns[2], state->robot, state->origin);
     columns[7] = state->sample.speed;
     columns[10] = columns[6];
     columns[13] = state->yaw_rate;
     columns[14] = state->hitch;
-    put_place(&columns[15], state->sample.trailer);
+    put_place(&columns[15], state->sample.trailer, state->origin);
     columns[20] = state->trailer_speed;
 }
 
@@ -97,7 +103,7 @@ static gboolean write_row(TlRows *rows, guint log, const State *state, GError **
     columns[1] = state->sample.time;
     LAYOUTS[log].fill(state, columns);
     for (guint i = 0; decimals[i] != '\0'; i++) {
-        if (decimals[i] == 'L' && !isnan(columns[i + 1]))
+        if (decimals[i] == 'L')
             tl_rows_add_word(rows, (char[]){(char)columns[i + 1], '\0'});
         else
             tl_rows_add_number(rows, columns[i + 1], g_ascii_digit_value(decimals[i]));
@@ -147,8 +153,8 @@ static gboolean write_trace(TlRows **logs, const TlReview *review, const TlTrace
     const TlReadings *readings = trace->readings;
     gboolean has_motion =
         readings->traits[TL_TRAIT_SPEED] != NULL && readings->traits[TL_TRAIT_YAW_RATE] != NULL;
-    State state = {tl_sample_unknown(), .distance = has_motion ? 0 : NAN,
-                   .yaw = has_motion ? 0 : NAN};
+    State state = {tl_sample_unknown(), tl_frame_get_origin(review->frame),
+                   .distance = has_motion ? 0 : NAN, .yaw = has_motion ? 0 : NAN};
 
     for (guint i = 0; i < readings->count; i++) {
         advance(&state, review, trace, i);

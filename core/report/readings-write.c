@@ -64,6 +64,8 @@ static gboolean write_header(const Table *table, GError **error)
         if (table->has_trait[trait])
             tl_rows_add_word(rows, tl_trait_name(trait));
     }
+    if (table->review->simulated)
+        tl_rows_add_word(rows, "simulated");
     return tl_rows_end_row(rows, error);
 }
 
@@ -127,6 +129,8 @@ static gboolean write_trace(Table *table, const TlTrace *trace, GError **error)
         tl_rows_add_number(table->rows, table->line, 0);
         for (TlTrait trait = TL_TRAIT_FIX + 1; trait < TL_TRAITS; trait++)
             add_trait(table, readings, trait, i);
+        if (table->review->simulated)
+            tl_rows_add_word(table->rows, readings->simulated ? "1" : "0");
         if (!tl_rows_end_row(table->rows, error))
             return FALSE;
     }
@@ -188,5 +192,8 @@ gboolean tl_write_track_features(const TlProductJob *job, GError **error)
                 return FALSE;
         }
     }
+    if (lines == 0)
+        tl_warn(job->warnings, _("No two good readings follow on from each other, so there is no "
+                                 "line; check the accepted fix and the longest step"));
     return tl_features_finish(features, error);
 }

@@ -6,13 +6,14 @@
 
 #define MOST_PIXELS 1200 /* each way: about 180 to the inch */
 #define SHADES 128       /* fewer colours make a smaller file */
-#define MOST_LABELS 200
-#define CROWD 500 /* targets, past which their marks shrink */
+#define CROWD 200        /* targets, past which only the strongest have full marks and numbers */
+#define STRONGEST 50
 #define BLANK_COLOUR 0xc4c6c9
 
 static const TlSymbol BLANK = {N_("No data"), TL_SYMBOL_AREA, BLANK_COLOUR, 0.1, BLANK_COLOUR};
 static const TlSymbol GAP = {N_("Gap in coverage"), TL_SYMBOL_AREA, 0x7b8087, 0.4, BLANK_COLOUR};
 static const TlSymbol PICKED = {N_("Target"), TL_SYMBOL_RING, TL_INK, 0.7, .radius = 4};
+static const TlSymbol WEAKER = {N_("Weaker target"), TL_SYMBOL_RING, TL_INK, 0.3, .radius = 1};
 static const TlSymbol BY_HAND = {N_("Target added by hand"), TL_SYMBOL_SQUARE, TL_INK, 0.7,
                                  .radius = 3.5};
 static const TlSymbol ITEM = {N_("Known item"), TL_SYMBOL_DIAMOND, 0xb5179e, 0.8, .radius = 2.2};
@@ -85,27 +86,26 @@ static void draw_gaps(const TlPlot *plot, cairo_t *cr)
     tl_symbol_paint_gaps(&GAP, plot, cr);
 }
 
-static TlSymbol symbol_of(const TlReview *review, const TlTarget *target)
+static gboolean is_prominent(const GArray *targets, guint index)
 {
-    TlSymbol symbol = target->is_picked ? PICKED : BY_HAND;
+    return targets->len <= CROWD || index < STRONGEST ||
+           !g_array_index(targets, TlTarget, index).is_picked;
+}
 
-    if (review->targets->len > CROWD && target->is_picked) {
-        symbol.radius = review->targets->len > 10 * CROWD ? 0.7 : 1.8;
-        symbol.weight = 0.3;
-    }
-    return symbol;
+static const TlSymbol *symbol_of(const GArray *targets, guint index)
+{
+    if (!is_prominent(targets, index))
+        return &WEAKER;
+    return g_array_index(targets, TlTarget, index).is_picked ? &PICKED : &BY_HAND;
 }
 
 static void draw_marks(const TlPlot *plot, cairo_t *cr)
 {
     const TlReview *review = plot->review;
 
-    for (guint i = 0; i < review->targets->len; i++) {
-        const TlTarget *target = &g_array_index(review->targets, TlTarget, i);
-        TlSymbol symbol = symbol_of(review, target);
-
-        tl_symbol_mark(&symbol, plot, cr, target->at);
-    }
+    for (guint i = review->targets->len; i-- > 0;)
+        tl_symbol_mark(symbol_of(review->targets, i), plot, cr,
+                       g_array_index(review->targets, TlTarget, i).at);
     for (guint i = 0; i < review->matches->len; i++)
         tl_symbol_mark(&ITEM, plot, cr, g_array_index(review->matches, TlMatch, i).at);
 }
@@ -117,13 +117,13 @@ static gboolean number_targets(TlPlot *plot)
     guint numbered = 0;
 
     for (guint i = 0; i < targets->len; i++) {
-        const TlTarget *target = &g_array_index(targets, TlTarget, i);
-        tl_plot_reserve(plot, target->at, symbol_of(plot->review, target).radius);
+        if (is_prominent(targets, i))
+            tl_plot_reserve(plot, g_array_index(targets, TlTarget, i).at, PICKED.radius);
     }
-    for (guint i = 0; i < MIN(targets->len, MOST_LABELS); i++) {
-        const TlTarget *target = &g_array_index(targets, TlTarget, i);
-        numbered += tl_plot_label(plot, target->at, symbol_of(plot->review, target).radius + 0.5,
-                                  i + 1, TL_INK);
+    for (guint i = 0; i < targets->len; i++) {
+        if (is_prominent(targets, i))
+            numbered += tl_plot_label(plot, g_array_index(targets, TlTarget, i).at,
+                                      PICKED.radius + 0.5, i + 1, TL_INK);
     }
     return numbered == targets->len;
 }
@@ -162,6 +162,8 @@ static void add_target_keys(const TlReview *review, GPtrArray *keys)
 
     if (targets->len > 0 && g_array_index(targets, TlTarget, 0).is_picked)
         g_ptr_array_add(keys, (gpointer)&PICKED);
+    if (targets->len > CROWD && !is_prominent(targets, STRONGEST))
+        g_ptr_array_add(keys, (gpointer)&WEAKER);
     if (targets->len > 0 && !g_array_index(targets, TlTarget, targets->len - 1).is_picked)
         g_ptr_array_add(keys, (gpointer)&BY_HAND);
     if (review->matches->len > 0)

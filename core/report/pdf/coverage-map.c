@@ -10,10 +10,11 @@
 
 static const TlSymbol COVERED = {N_("Covered"), TL_SYMBOL_AREA, COVERED_COLOUR, 0.1,
                                  COVERED_COLOUR};
-static const TlSymbol HAIRLINE = {N_("Not covered: hairline"), TL_SYMBOL_AREA, 0xe8890c, 0.4,
-                                  0xe8890c};
-static const TlSymbol GAP = {N_("Not covered: gap"), TL_SYMBOL_AREA, TL_INK_FAIL, 0.7, 0xd7262f};
+static const TlSymbol HAIRLINE = {N_("Not covered: hairline"), TL_SYMBOL_AREA, 0xf0a020, 0.4,
+                                  0xf0a020};
+static const TlSymbol GAP = {N_("Not covered: gap"), TL_SYMBOL_AREA, TL_INK_FAIL, 1, 0xd7262f};
 static const TlSymbol TRACK = {N_("Track of good readings"), TL_SYMBOL_LINE, 0x6f8f86, 0.3};
+static const TlSymbol BARE_TRACK = {N_("Track of good readings"), TL_SYMBOL_LINE, 0x4d6b63, 0.6};
 
 /* From the widest line to the thinnest, so that each shows where several are at one place. */
 static const TlSymbol FAULTS[TL_QUALITY_CHECKS] = {
@@ -48,21 +49,31 @@ static void paint_now_and_then(const TlSymbol *symbol, const TlPlot *plot, cairo
     }
 }
 
+static const TlSymbol *track_symbol(const TlReview *review)
+{
+    return review->coverage != NULL ? &TRACK : &BARE_TRACK;
+}
+
 static void draw_track(const TlPlot *plot, cairo_t *cr)
 {
+    const TlSymbol *symbol = track_symbol(plot->review);
+
     for (guint t = 0; t < plot->review->traces->len; t++) {
         const GArray *stations = tl_review_trace(plot->review, t)->stations;
 
         for (guint i = 0; i < stations->len; i++) {
             const TlStation *station = &g_array_index(stations, TlStation, i);
 
-            if (!station->is_joined)
+            /* A station that stands alone makes a dot. */
+            if (!station->is_joined) {
                 cairo_new_sub_path(cr);
+                tl_plot_trace_step(plot, cr, station->at, TRUE);
+            }
             tl_plot_trace_step(plot, cr, station->at,
                                i + 1 == stations->len || !station[1].is_joined);
-            paint_now_and_then(&TRACK, plot, cr, i, station->at);
+            paint_now_and_then(symbol, plot, cr, i, station->at);
         }
-        tl_symbol_paint(&TRACK, cr);
+        tl_symbol_paint(symbol, cr);
     }
 }
 
@@ -127,12 +138,13 @@ static void add_track(const TlPlot *plot, GPtrArray *keys)
     const TlReview *review = plot->review;
     gsize stations = 0;
 
-    if (review->coverage != NULL && review->mission->rig.swath * plot->scale < LEAST_LANE)
-        return;
     for (guint i = 0; i < review->traces->len; i++)
         stations += tl_review_trace(review, i)->stations->len;
+    if (stations == 0 ||
+        (review->coverage != NULL && review->mission->rig.swath * plot->scale < LEAST_LANE))
+        return;
     tl_plot_draw(plot, draw_track, stations);
-    g_ptr_array_add(keys, (gpointer)&TRACK);
+    g_ptr_array_add(keys, (gpointer)track_symbol(review));
 }
 
 /* Returns whether each of them got its number. */

@@ -7,8 +7,8 @@
 /* Rows; about 25 pages. The rest are counted, and are in the files. */
 #define MOST_ROWS 1000
 #define TYPE_SIZE 8.0
-#define AXIS_WIDTH 62.0
-#define DEGREES_WIDTH 64.0
+#define AXIS_WIDTH 58.0
+#define DEGREES_WIDTH 62.0
 
 static TlTableColumn axis_column(const TlReport *report, guint axis)
 {
@@ -104,7 +104,7 @@ void tl_report_add_known_items(const TlReport *report)
                                                      {_("Target"), 44, TRUE},
                                                      {_("Peak"), 56, TRUE},
                                                      {_("Offset (m)"), 56, TRUE},
-                                                     {_("Outcome"), 64},
+                                                     {_("Outcome"), 70},
                                                      {NULL}});
     for (guint i = 0; i < report->review->matches->len; i++)
         add_item(&table, report, i);

@@ -2,13 +2,15 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "core/model/bounds.h"
+
 #define GUTTER 15.0    /* for the labels of ticks */
 #define FURNITURE 50.0 /* below the map: ticks, scale bar and north arrow */
 #define LEAST_HEIGHT 170.0
-#define MOST_HEIGHT 520.0
+#define MOST_HEIGHT 560.0
 #define MARGIN 14.0    /* inside the frame */
 #define LEAST_SPAN 2.0 /* m */
-#define TICK_SPACING 62.0
+#define TICK_SPACING 44.0
 #define SHORTEST_STEP 0.1 /* points; less than half the thinnest line */
 #define MOST_VERTICES 40000
 #define PICTURE_SCALE 4.0 /* pixels to the point */
@@ -80,6 +82,9 @@ static TlBox ground_of(const TlReview *review)
         return core;
 
     TlBox box = core;
+    g_autoptr(TlRegion) fence = tl_mission_fence(review->mission, review->frame);
+    if (fence != NULL)
+        include_if_near(&box, core, tl_region_bounds(fence));
     for (guint i = 0; i < site->shapes->len; i++) {
         g_autoptr(TlPolygon) polygon = tl_shape_to_polygon(tl_site_shape(site, i), review->frame);
         include_if_near(&box, core, tl_polygon_bounds(polygon));
@@ -262,14 +267,15 @@ static void draw_ticks(const TlPlot *plot, double low, double high, double lengt
     double scale = length / (high - low), step = tl_round_step(TICK_SPACING / scale);
     double out = is_upright ? -1 : 1;
     int decimals = tl_step_decimals(step);
+    TlType type = {7, TL_INK_SOFT};
 
     for (gint64 i = (gint64)ceil(low / step); (double)i * step <= high; i++) {
         double along = ((double)i * step - low) * scale;
         g_autofree char *text = g_strdup_printf("%.*f", decimals, (double)i * step);
 
         tl_sheet_rule(plot->sheet, TL_INK, 0.5, (TlPoint){along, 0}, (TlPoint){along, 3 * out});
-        tl_sheet_pin(plot->sheet, (TlType){7, TL_INK_SOFT}, text, (TlPoint){along, 8.5 * out},
-                     (TlPoint){0.5, 0.5});
+        if (fmin(along, length - along) > tl_sheet_measure(plot->sheet, type, text, 0).x / 2 - 4)
+            tl_sheet_pin(plot->sheet, type, text, (TlPoint){along, 8.5 * out}, (TlPoint){0.5, 0.5});
     }
 }
 

@@ -9,7 +9,7 @@ static void add_processing(const TlReport *report)
 {
     if (report->review->steps->len == 0)
         return;
-    tl_sheet_heading(report->sheet, _("Processing"), 60);
+    tl_sheet_heading(report->sheet, _("Processing"), 20 + 16 * MIN(report->review->steps->len, 15));
     tl_sheet_paragraph(
         report->sheet, TL_TYPE_BODY,
         _("These steps were applied, in this order. The raw readings were not changed."));

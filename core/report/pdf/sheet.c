@@ -7,7 +7,7 @@
 #define FAMILIES "Cantarell, DejaVu Sans, Sans"
 #define MAX_LETTERS 4000
 #define MAX_LINES 28
-#define LIST_INDENT 16.0
+#define LIST_INDENT 19.0
 
 void tl_ink_use(cairo_t *cr, guint32 colour)
 {
@@ -45,7 +45,7 @@ static PangoLayout *new_layout(void)
 
 TlSheet *tl_sheet_new(cairo_surface_t *surface, const char *title, gboolean simulated)
 {
-    TlSheet sheet = {cairo_create(surface), new_layout(), TEXT_TOP, 1, 0, title, simulated};
+    TlSheet sheet = {cairo_create(surface), new_layout(), TEXT_TOP, 1, 0, title, "", simulated};
 
     return g_memdup2(&sheet, sizeof sheet);
 }
@@ -191,6 +191,14 @@ void tl_sheet_heading(TlSheet *sheet, const char *text, double following)
         sheet->y += above;
     tl_sheet_put(sheet, type, text, (TlPoint){TL_TEXT_LEFT, sheet->y}, TL_TEXT_WIDTH);
     sheet->y += height;
+    sheet->section = text;
+}
+
+void tl_sheet_repeat_heading(TlSheet *sheet)
+{
+    g_autofree char *text = g_strdup_printf(_("%s, continued"), sheet->section);
+
+    tl_sheet_paragraph(sheet, (TlType){9.5, TL_INK_ACCENT, TRUE}, text);
 }
 
 static void add_indented(TlSheet *sheet, TlType type, const char *marker, const char *text)
@@ -200,7 +208,8 @@ static void add_indented(TlSheet *sheet, TlType type, const char *marker, const 
 
     tl_sheet_make_room(sheet, height);
     if (marker != NULL)
-        tl_sheet_put(sheet, type, marker, (TlPoint){TL_TEXT_LEFT, sheet->y}, 0);
+        tl_sheet_pin(sheet, type, marker, (TlPoint){TL_TEXT_LEFT + indent - 5, sheet->y},
+                     (TlPoint){1, 0});
     tl_sheet_put(sheet, type, text, (TlPoint){TL_TEXT_LEFT + indent, sheet->y},
                  TL_TEXT_WIDTH - indent);
     sheet->y += height + 4;

@@ -41,6 +41,7 @@ typedef struct {
     guint page;
     guint pages; /* in all; 0 in a draft, which draws nothing and serves to count them */
     const char *title;
+    const char *section; /* the last heading, which is static text */
     gboolean simulated;
     gboolean lacks_letters; /* no font has some of those that were drawn */
 } TlSheet;
@@ -77,6 +78,7 @@ void tl_sheet_rule(TlSheet *sheet, guint32 colour, double weight, TlPoint from, 
 
 /* These move down the page. A heading stays with `following` points of what comes after it. */
 void tl_sheet_heading(TlSheet *sheet, const char *text, double following);
+void tl_sheet_repeat_heading(TlSheet *sheet);
 void tl_sheet_paragraph(TlSheet *sheet, TlType type, const char *text);
 void tl_sheet_list(TlSheet *sheet, const GPtrArray *strings, gboolean is_numbered);
 

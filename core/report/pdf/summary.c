@@ -7,6 +7,7 @@
 
 #define LABEL_WIDTH 100.0
 #define NAMED_SOURCES 4
+#define SECONDS_A_DAY 86400
 #define TILES 3 /* across the page */
 #define TILE_GAP 6.0
 #define TILE_HEIGHT 50.0
@@ -39,6 +40,16 @@ static void add_fact(TlSheet *sheet, const char *label, char *text)
     g_free(text);
 }
 
+/* An instrument's file may be in any time zone, and does not say which. */
+static gboolean is_all_runs(const TlReview *review)
+{
+    for (guint i = 0; i < review->traces->len; i++) {
+        if (!g_str_equal(tl_review_trace(review, i)->readings->format, "run"))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 static char *describe_dates(const TlReview *review)
 {
     g_autoptr(GDateTime) first = NULL;
@@ -48,8 +59,12 @@ static char *describe_dates(const TlReview *review)
         return g_strdup(_("Not recorded"));
 
     g_autofree char *from = g_date_time_format(first, "%F %H:%M");
-    g_autofree char *to = g_date_time_format(last, "%F %H:%M");
-    return g_strdup_printf(_("%s to %s UTC"), from, to);
+    gboolean is_one_day =
+        g_date_time_to_unix(first) / SECONDS_A_DAY == g_date_time_to_unix(last) / SECONDS_A_DAY;
+    g_autofree char *to = g_date_time_format(last, is_one_day ? "%H:%M" : "%F %H:%M");
+    return g_strdup_printf(is_all_runs(review) ? _("%s to %s UTC")
+                                               : _("%s to %s, by the clock in the data"),
+                           from, to);
 }
 
 static char *describe_sources(const TlReview *review)

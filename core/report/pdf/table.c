@@ -15,9 +15,17 @@ static TlType cell_type(const TlTable *table, guint column, guint32 stress)
                     is_number ? PANGO_ALIGN_RIGHT : PANGO_ALIGN_LEFT, CELL_LINES};
 }
 
+/* Words that follow a number would seem to belong to it. */
+static double left_pad(const TlTable *table, guint column)
+{
+    gboolean follows_number = column > 0 && table->columns[column - 1].is_number;
+
+    return follows_number && !table->columns[column].is_number ? 2.5 * PAD_X : PAD_X;
+}
+
 static double inner_width(const TlTable *table, guint column)
 {
-    return table->columns[column].width - 2 * PAD_X;
+    return table->columns[column].width - left_pad(table, column) - PAD_X;
 }
 
 static void draw_header(TlTable *table)
@@ -29,10 +37,10 @@ static void draw_header(TlTable *table)
         TlType type = cell_type(table, i, TL_INK);
 
         type.lines = 2;
-        height =
-            fmax(height, tl_sheet_put(sheet, type, table->columns[i].title,
-                                      (TlPoint){x + PAD_X, sheet->y + PAD_Y}, inner_width(table, i))
-                             .y);
+        height = fmax(height, tl_sheet_put(sheet, type, table->columns[i].title,
+                                           (TlPoint){x + left_pad(table, i), sheet->y + PAD_Y},
+                                           inner_width(table, i))
+                                  .y);
     }
     sheet->y += height + 2 * PAD_Y;
     tl_sheet_rule(sheet, TL_INK, 0.6, (TlPoint){TL_TEXT_LEFT, sheet->y},
@@ -94,13 +102,16 @@ static void draw_row(TlTable *table)
     TlSheet *sheet = table->sheet;
     double height = row_height(table), x = TL_TEXT_LEFT;
     double header = table->rows == 0 ? 2 * (table->size * LINE_HEIGHT + PAD_Y) : 0;
+    gboolean is_turned = tl_sheet_make_room(sheet, header + height);
 
-    if (tl_sheet_make_room(sheet, header + height) || table->rows == 0)
+    if (is_turned)
+        tl_sheet_repeat_heading(sheet);
+    if (is_turned || table->rows == 0)
         draw_header(table);
     if (table->rows++ % 2 == 1)
         tl_sheet_fill(sheet, TL_INK_TINT, (TlPoint){x, sheet->y}, (TlPoint){TL_TEXT_WIDTH, height});
     for (guint i = 0; i < table->count; x += table->columns[i++].width) {
-        draw_cell(table, i, (TlPoint){x + PAD_X, sheet->y + PAD_Y});
+        draw_cell(table, i, (TlPoint){x + left_pad(table, i), sheet->y + PAD_Y});
         g_clear_pointer(&table->cells[i], g_free);
         table->stress[i] = 0;
     }

@@ -1,0 +1,4 @@
+core_tests += {
+  'report/pdf': [core_report],
+  'report/products': [core_report],
+}
