@@ -34,6 +34,7 @@ subdir('link')
 subdir('model')
 subdir('motion')
 subdir('plan')
+subdir('report')
 subdir('review')
 subdir('robot')
 subdir('store')
@@ -41,7 +42,7 @@ subdir('tiles')
 
 foreach name, needs : core_tests
   source = name.replace('/', '/test-')
-  has_files = name.split('/')[0] in ['cli', 'formats', 'link', 'store', 'tiles']
+  has_files = name.split('/')[0] in ['cli', 'formats', 'link', 'report', 'store', 'tiles']
   test(
     name,
     executable(name.replace('/', '-'), source + '.c', dependencies: [test_support, needs]),

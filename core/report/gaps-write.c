@@ -1,4 +1,6 @@
 /* The gaps as a site that is ready to plan. */
+#include <glib/gi18n-lib.h>
+
 #include "core/formats/bundle.h"
 #include "core/formats/export.h"
 #include "core/report/job.h"
@@ -36,9 +38,13 @@ gboolean tl_write_gaps(const TlProductJob *job, const char *path, GError **error
         return written;
     }
 
+    const TlExportFormat *format = tl_export_format_for_path(path, NULL);
+    if (format->for_autopilot && job->review->coverage->gaps->len == 0)
+        return tl_fail(error, TL_ERROR_INVALID,
+                       _("There are no gaps, so there is nothing for an autopilot to drive"));
+
     g_autofree double *areas = list_areas(infill->site);
-    gboolean any_crs = tl_export_format_for_path(path, NULL)->any_crs;
     return tl_site_write_with_areas(infill->site, areas, path,
-                                    &(TlWriteOptions){any_crs ? job->crs : NULL}, job->warnings,
-                                    error);
+                                    &(TlWriteOptions){format->any_crs ? job->crs : NULL},
+                                    job->warnings, error);
 }

@@ -43,7 +43,7 @@ static Inks count_inks(const char *path)
     const guchar *pixel = (const guchar *)picture + size - (gsize)3 * side * side;
     for (guint y = 0; y < side; y++) {
         for (guint x = 0; x < side; x++, pixel += 3) {
-            if (pixel[1] > pixel[0] + 12) {
+            if (pixel[1] > pixel[0] + 12 && pixel[1] > pixel[2]) {
                 inks.covered++;
                 tl_box_include(&inks.covered_box, (TlPoint){x, y});
             } else if (pixel[0] > 150 && pixel[1] < 60) {

@@ -253,7 +253,8 @@ static void test_gaps(void)
         g_autofree char *name = g_strconcat("g.", format->extension, NULL);
 
         write_product(TL_PRODUCT_GAPS, review, name, NULL);
-        write_product(TL_PRODUCT_GAPS, done, name, NULL);
+        if (!format->for_autopilot)
+            write_product(TL_PRODUCT_GAPS, done, name, NULL);
     }
 
     g_autofree char *about = test_run("ogrinfo", "-so", "-al", test_path("g.geojson"), NULL);
