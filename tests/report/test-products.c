@@ -290,6 +290,7 @@ static void test_readings(void)
 {
     static const char *const TABLES[] = {"r.csv", "r.xyz"};
     static const char *const TRACKS[] = {"r.geojson", "r.kml", "r.gpx"};
+    static const char *const LAYERS[] = {"r", "Line (simulated)", "tracks"};
     g_autoptr(TlReview) review = review_line();
 
     for (guint t = 0; t < G_N_ELEMENTS(TABLES); t++) {
@@ -309,15 +310,14 @@ static void test_readings(void)
         }
     }
     for (guint t = 0; t < G_N_ELEMENTS(TRACKS); t++) {
+        g_autofree char *sql =
+            g_strdup_printf("SELECT 1, ST_Length(geometry, 1) FROM \"%s\"", LAYERS[t]);
         g_autoptr(GPtrArray) rows =
-            query(write_product(TL_PRODUCT_READINGS, review, TRACKS[t], NULL),
-                  t == 0   ? "SELECT name, ST_Length(geometry, 1) FROM r"
-                  : t == 1 ? "SELECT name, ST_Length(geometry, 1) FROM \"Line (simulated)\""
-                           : "SELECT name, ST_Length(geometry, 1) FROM tracks");
+            query(write_product(TL_PRODUCT_READINGS, review, TRACKS[t], NULL), sql);
 
         g_assert_cmpuint(rows->len, ==, 3);
-        g_assert_cmpfloat_with_epsilon(number_at(rows, 1, 1), 7.7, 0.25);
-        g_assert_cmpfloat_with_epsilon(number_at(rows, 2, 1), 9.7, 0.25);
+        g_assert_cmpfloat_with_epsilon(number_at(rows, 1, 1), 7.8, 0.15);
+        g_assert_cmpfloat_with_epsilon(number_at(rows, 2, 1), 9.8, 0.15);
     }
 }
 
