@@ -92,6 +92,15 @@ void tl_row_list_update(TlRowList *self, guint count)
         gtk_string_list_splice(self->blanks, kept, before - kept, added);
 }
 
+void tl_row_list_scroll_to(TlRowList *self, guint number)
+{
+    GtkScrolledWindow *scroller = GTK_SCROLLED_WINDOW(adw_bin_get_child(ADW_BIN(self)));
+
+    if (number < self->count)
+        gtk_widget_activate_action(gtk_scrolled_window_get_child(scroller), "list.scroll-to-item",
+                                   "u", number);
+}
+
 static void finalize(GObject *object)
 {
     TlRowList *self = TL_ROW_LIST(object);

@@ -18,5 +18,7 @@ void tl_row_list_bind(TlRowList *self, const char *name, const TlRowFuncs *funcs
 /* Fills the rows again in place, so that focus and scrolling stay as they are. */
 void tl_row_list_update(TlRowList *self, guint count);
 
+void tl_row_list_scroll_to(TlRowList *self, guint number);
+
 /* The number of the row that `widget` is, or is in. */
 guint tl_row_number(gpointer widget);

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "ui/drive/strip-chart.h"
+#include "ui/strip-chart.h"
 #include "ui/units.h"
 #include "ui/widgets.h"
 

@@ -36,6 +36,9 @@ static const struct {
     [TL_INK_APPROACH] = {0xc64600, 0xffa348, 3, {8, 5}},
     [TL_INK_RIG] = {0xff7800, 0xffa348, 0, .fill = 1},
     [TL_INK_STALE] = {0x77767b, 0x9a9996, 1.5, {3, 3}, .fill = 0.35},
+    [TL_INK_HAIRLINE] = {0xe01b24, 0xff5449, 1},
+    [TL_INK_TRACK] = {0x3d3846, 0x9a9996, 1},
+    [TL_INK_BREACH] = {0xe66100, 0xffa348, 4},
 };
 
 static void set_colour(cairo_t *cr, TlInk ink, double opacity)
@@ -116,6 +119,26 @@ static void arrowhead(cairo_t *cr, double tip, double length, double half_width)
     cairo_close_path(cr);
 }
 
+/* An open outline, which hides little and shows on any colour. */
+static void stroke_with_halo(cairo_t *cr, TlInk ink, double width)
+{
+    set_colour(cr, TL_INK_PAPER, 1);
+    cairo_set_line_width(cr, width + 2);
+    cairo_stroke_preserve(cr);
+    set_colour(cr, ink, 1);
+    cairo_set_line_width(cr, width);
+    cairo_stroke(cr);
+}
+
+static void diamond(cairo_t *cr, double reach)
+{
+    cairo_move_to(cr, reach, 0);
+    cairo_line_to(cr, 0, reach);
+    cairo_line_to(cr, -reach, 0);
+    cairo_line_to(cr, 0, -reach);
+    cairo_close_path(cr);
+}
+
 static void draw_glyph(cairo_t *cr, TlGlyph glyph)
 {
     switch (glyph) {
@@ -165,6 +188,38 @@ static void draw_glyph(cairo_t *cr, TlGlyph glyph)
         cairo_rectangle(cr, -1.25, -5.5, 2.5, 7);
         cairo_rectangle(cr, -1.25, 3, 2.5, 2.5);
         cairo_fill(cr);
+        break;
+    case TL_GLYPH_TARGET:
+        cairo_arc(cr, 0, 0, 7, 0, TL_TAU);
+        stroke_with_halo(cr, TL_INK_TEXT, 2);
+        break;
+    case TL_GLYPH_CROWDED_TARGET:
+        set_colour(cr, TL_INK_TEXT, 1);
+        cairo_rectangle(cr, -1, -1, 3, 3);
+        cairo_fill(cr);
+        break;
+    case TL_GLYPH_ITEM:
+        diamond(cr, 5);
+        finish_shape(cr, TL_INK_START, TL_INK_PAPER, 1);
+        break;
+    case TL_GLYPH_MISSED_ITEM:
+        diamond(cr, 10);
+        finish_shape(cr, TL_INK_GAP, TL_INK_PAPER, 1.5);
+        cairo_rotate(cr, G_PI_4);
+        cross(cr, 4.5);
+        break;
+    case TL_GLYPH_CHOSEN:
+        cairo_arc(cr, 0, 0, 14, 0, TL_TAU);
+        set_colour(cr, TL_INK_TEXT, 1);
+        cairo_set_line_width(cr, 6);
+        cairo_stroke_preserve(cr);
+        set_colour(cr, TL_INK_SELECTION, 1);
+        cairo_set_line_width(cr, 4);
+        cairo_stroke(cr);
+        break;
+    case TL_GLYPH_CURSOR:
+        disc(cr, 6, TL_INK_RIG, TL_INK_TEXT, 2);
+        cross(cr, 11);
         break;
     }
 }

@@ -27,6 +27,9 @@ typedef enum {
     TL_INK_APPROACH,
     TL_INK_RIG,
     TL_INK_STALE,
+    TL_INK_HAIRLINE,
+    TL_INK_TRACK,
+    TL_INK_BREACH,
 } TlInk;
 
 /* Sets colour, line width and dashes. */
@@ -45,6 +48,12 @@ typedef enum {
     TL_GLYPH_END,
     TL_GLYPH_ANCHOR,
     TL_GLYPH_FAULT,
+    TL_GLYPH_TARGET,
+    TL_GLYPH_CROWDED_TARGET,
+    TL_GLYPH_ITEM,
+    TL_GLYPH_MISSED_ITEM,
+    TL_GLYPH_CHOSEN,
+    TL_GLYPH_CURSOR,
 } TlGlyph;
 
 /* These do nothing for a pixel far outside the view. `heading` is anticlockwise from east. */

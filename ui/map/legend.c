@@ -6,7 +6,7 @@
 
 struct _TlLegend {
     GtkGrid parent;
-    int count;
+    int count; /* of cells in use */
 };
 
 G_DEFINE_FINAL_TYPE(TlLegend, tl_legend, GTK_TYPE_GRID)
@@ -33,6 +33,13 @@ static void draw_glyph(GtkDrawingArea *area, cairo_t *cr, int width, int height,
     tl_draw_glyph(cr, &view, GPOINTER_TO_INT(glyph), (TlPoint){0, 0}, 0);
 }
 
+void tl_legend_add(TlLegend *self, GtkWidget *entry, int columns)
+{
+    gtk_grid_attach(GTK_GRID(self), entry, self->count % COLUMNS, self->count / COLUMNS, columns,
+                    1);
+    self->count += columns;
+}
+
 static void add(TlLegend *self, GtkDrawingAreaDrawFunc draw, int what, const char *meaning)
 {
     GtkWidget *entry = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 5);
@@ -43,13 +50,13 @@ static void add(TlLegend *self, GtkDrawingAreaDrawFunc draw, int what, const cha
     tl_follow(adw_style_manager_get_default(), "notify::dark", gtk_widget_queue_draw, sample);
     gtk_box_append(GTK_BOX(entry), sample);
     gtk_box_append(GTK_BOX(entry), gtk_label_new(meaning));
-    gtk_grid_attach(GTK_GRID(self), entry, self->count % COLUMNS, self->count / COLUMNS, 1, 1);
-    self->count++;
+    tl_legend_add(self, entry, 1);
 }
 
 void tl_legend_clear(TlLegend *self)
 {
-    for (; self->count > 0; self->count--)
+    self->count = 0;
+    while (gtk_widget_get_first_child(GTK_WIDGET(self)) != NULL)
         gtk_grid_remove(GTK_GRID(self), gtk_widget_get_first_child(GTK_WIDGET(self)));
 }
 

@@ -11,6 +11,10 @@
 #define ARROW_GAP 260.0  /* pixels */
 #define ARROW_ROOM 40.0  /* pixels of line that an arrow needs */
 
+#define SCREEN 1000.0 /* pixels each way */
+#define CROWD 10000   /* steps */
+#define LINE_COST 8   /* steps that cairo could draw for the cost of beginning a line */
+
 typedef struct {
     guint first, count;
     TlBox box;
@@ -21,12 +25,15 @@ typedef struct {
 struct TlLines {
     GArray *points; /* of TlPoint, in the world */
     GArray *lines;
+    TlBox box;
+    double length;
 };
 
 TlLines *tl_lines_new(void)
 {
     TlLines *lines = g_new(TlLines, 1);
 
+    *lines = (TlLines){.box = TL_BOX_EMPTY};
     lines->points = g_array_new(FALSE, FALSE, sizeof(TlPoint));
     lines->lines = g_array_new(FALSE, FALSE, sizeof(Line));
     return lines;
@@ -82,6 +89,8 @@ void tl_lines_add(TlLines *lines, const TlLonLat *places, guint count, gboolean 
         last = place;
     }
     g_array_append_val(lines->lines, line);
+    tl_box_include_box(&lines->box, line.box);
+    lines->length += line.length;
 }
 
 void tl_lines_add_local(TlLines *lines, TlFrame *frame, const TlPoint *points, guint count,
@@ -112,17 +121,14 @@ void tl_lines_add_polygon(TlLines *lines, TlFrame *frame, const TlPolygon *polyg
 
 double tl_lines_length(const TlLines *lines, const TlView *view)
 {
-    double length = 0;
-
-    for (guint i = 0; i < lines->lines->len; i++)
-        length += g_array_index(lines->lines, Line, i).length;
-    return length * view->scale;
+    return lines->length * view->scale;
 }
 
 /* Puts the line's pixels in `pixels`; none where it is out of view. */
 static void project(const TlLines *lines, const Line *line, const TlView *view, GArray *pixels)
 {
-    g_array_set_size(pixels, 0);
+    if (pixels->len > 0)
+        g_array_set_size(pixels, 0);
     if (line->count == 0)
         return;
 
@@ -215,6 +221,63 @@ void tl_lines_stroke(const TlLines *lines, cairo_t *cr, const TlView *view)
     }
 }
 
+gboolean tl_lines_are_crowded(const TlLines *lines, const TlView *view)
+{
+    TlPoint size = tl_point_sub(lines->box.max, lines->box.min);
+    double steps = MIN(lines->points->len, tl_lines_length(lines, view) / LEAST_STEP) +
+                   (double)LINE_COST * lines->lines->len;
+    double screens = MAX(size.x * view->scale / SCREEN, 1) * MAX(size.y * view->scale / SCREEN, 1);
+
+    return steps / screens > CROWD;
+}
+
+/* The mask is larger than `box` by `thickness`. */
+static void plot_step(guint8 *mask, gsize stride, TlBox box, TlPoint from, TlPoint to,
+                      int thickness)
+{
+    double shares[2] = {0, 1};
+
+    clip_axis(from.x, to.x, box.min.x, box.max.x, shares);
+    clip_axis(from.y, to.y, box.min.y, box.max.y, shares);
+    if (shares[0] > shares[1])
+        return;
+
+    TlPoint in = tl_point_sub(tl_point_between(from, to, shares[0]), box.min);
+    TlPoint way = tl_point_sub(tl_point_sub(tl_point_between(from, to, shares[1]), box.min), in);
+    int steps = (int)MAX(fabs(way.x), fabs(way.y)) + 1;
+    for (int i = 0; i <= steps; i++) {
+        TlPoint at = tl_point_step(in, way, (double)i / steps);
+        guint8 *corner = mask + (int)at.y * stride + (int)at.x;
+        for (int y = 0; y < thickness; y++) {
+            for (int x = 0; x < thickness; x++)
+                corner[y * stride + x] = 0xff;
+        }
+    }
+}
+
+void tl_lines_plot(const TlLines *lines, cairo_t *cr, const TlView *view, int thickness)
+{
+    g_autoptr(GArray) pixels = g_array_new(FALSE, FALSE, sizeof(TlPoint));
+    TlBox box = tl_view_box(view, thickness);
+    cairo_surface_t *mask = cairo_image_surface_create(CAIRO_FORMAT_A8, view->width + 3 * thickness,
+                                                       view->height + 3 * thickness);
+    guint8 *data = cairo_image_surface_get_data(mask);
+    gsize stride = cairo_image_surface_get_stride(mask);
+
+    for (guint i = 0; i < lines->lines->len; i++) {
+        project(lines, &g_array_index(lines->lines, Line, i), view, pixels);
+
+        const TlPoint *points = (const TlPoint *)pixels->data;
+        for (guint k = pixels->len > 1; k < pixels->len; k++)
+            plot_step(data, stride, box, points[k > 0 ? k - 1 : 0], points[k], thickness);
+    }
+    cairo_surface_mark_dirty(mask);
+
+    int shift = -thickness - thickness / 2;
+    cairo_mask_surface(cr, mask, shift, shift);
+    cairo_surface_destroy(mask);
+}
+
 /* Cuts a ring down to where `inward` · point is at least `limit`. */
 static void clip_ring(GArray *ring, TlPoint inward, double limit)
 {
@@ -235,16 +298,18 @@ static void clip_ring(GArray *ring, TlPoint inward, double limit)
     g_array_remove_range(ring, 0, count);
 }
 
-static void fill(const TlLines *lines, cairo_t *cr, const TlView *view)
+void tl_lines_fill(const TlLines *lines, cairo_t *cr, const TlView *view)
 {
     g_autoptr(GArray) ring = g_array_new(FALSE, FALSE, sizeof(TlPoint));
 
     cairo_set_fill_rule(cr, CAIRO_FILL_RULE_EVEN_ODD);
     for (guint i = 0; i < lines->lines->len; i++) {
         const Line *line = &g_array_index(lines->lines, Line, i);
+        project(lines, line, view, ring);
+        if (ring->len == 0)
+            continue;
         if (!line->is_hole)
             cairo_fill(cr);
-        project(lines, line, view, ring);
         clip_ring(ring, (TlPoint){1, 0}, -1);
         clip_ring(ring, (TlPoint){0, 1}, -1);
         clip_ring(ring, (TlPoint){-1, 0}, -view->width - 1);
@@ -260,7 +325,7 @@ static void fill(const TlLines *lines, cairo_t *cr, const TlView *view)
 void tl_lines_draw(const TlLines *lines, cairo_t *cr, const TlView *view, TlInk ink)
 {
     if (tl_ink_fill(cr, ink))
-        fill(lines, cr, view);
+        tl_lines_fill(lines, cr, view);
     tl_ink_line(cr, ink);
     if (cairo_get_line_width(cr) > 0)
         tl_lines_stroke(lines, cr, view);

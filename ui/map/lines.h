@@ -28,6 +28,14 @@ double tl_lines_length(const TlLines *lines, const TlView *view);
 /* With the source, width and dashes that `cr` has. */
 void tl_lines_stroke(const TlLines *lines, cairo_t *cr, const TlView *view);
 
+void tl_lines_fill(const TlLines *lines, cairo_t *cr, const TlView *view);
+
+/* Whether a screenful of them at this scale is more than cairo can draw in a frame. */
+gboolean tl_lines_are_crowded(const TlLines *lines, const TlView *view);
+
+/* For those: strokes them in whole pixels with the source that `cr` has, many times faster. */
+void tl_lines_plot(const TlLines *lines, cairo_t *cr, const TlView *view, int thickness);
+
 /* Fills the areas if the ink has a fill, and strokes everything. */
 void tl_lines_draw(const TlLines *lines, cairo_t *cr, const TlView *view, TlInk ink);
 

@@ -228,6 +228,11 @@ void tl_map_add_layer(TlMap *self, gpointer layer)
         tl_follow(layer, "hint", show_hint, self);
 }
 
+void tl_map_add_layer_below(TlMap *self, gpointer layer, gpointer above)
+{
+    shumate_map_insert_layer_behind(self->canvas, layer, above);
+}
+
 void tl_map_remove_layer(TlMap *self, gpointer layer)
 {
     if (layer == self->tool)

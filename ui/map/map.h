@@ -21,6 +21,7 @@ void tl_map_set_base_menu(TlMap *self, GtkWidget *popover);
 
 /* Takes a floating layer, and puts it above those added before; a TlMapTool above all others. */
 void tl_map_add_layer(TlMap *self, gpointer layer);
+void tl_map_add_layer_below(TlMap *self, gpointer layer, gpointer above);
 void tl_map_remove_layer(TlMap *self, gpointer layer);
 
 /* One that was added, or NULL. It starts afresh. */

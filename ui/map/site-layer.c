@@ -8,6 +8,7 @@ static const TlInk INKS[] = {TL_INK_SELECTION, TL_INK_FIELD, TL_INK_FENCE, TL_IN
 struct _TlSiteLayer {
     TlMapLayer parent;
     TlLines *lines[G_N_ELEMENTS(INKS)];
+    gboolean is_tinted;
 };
 
 G_DEFINE_FINAL_TYPE(TlSiteLayer, tl_site_layer, TL_TYPE_MAP_LAYER)
@@ -43,10 +44,24 @@ void tl_site_layer_show(TlSiteLayer *self, const TlSite *site, guint selection)
     tl_map_layer_redraw(self);
 }
 
+void tl_site_layer_set_tinted(TlSiteLayer *self, gboolean is_tinted)
+{
+    self->is_tinted = is_tinted;
+    tl_map_layer_redraw(self);
+}
+
 static void draw(TlMapLayer *layer, cairo_t *cr, const TlView *view)
 {
-    for (guint i = 0; i < G_N_ELEMENTS(INKS); i++)
-        tl_lines_draw(TL_SITE_LAYER(layer)->lines[i], cr, view, INKS[i]);
+    TlSiteLayer *self = TL_SITE_LAYER(layer);
+
+    for (guint i = 0; i < G_N_ELEMENTS(INKS); i++) {
+        if (INKS[i] == TL_INK_FIELD && !self->is_tinted) {
+            tl_ink_line(cr, INKS[i]);
+            tl_lines_stroke(self->lines[i], cr, view);
+        } else {
+            tl_lines_draw(self->lines[i], cr, view, INKS[i]);
+        }
+    }
 }
 
 static void finalize(GObject *object)
@@ -64,6 +79,7 @@ static void tl_site_layer_class_init(TlSiteLayerClass *class)
 
 static void tl_site_layer_init(TlSiteLayer *self)
 {
+    self->is_tinted = TRUE;
     tl_site_layer_show(self, NULL, TL_NO_SHAPE);
 }
 

@@ -12,4 +12,7 @@ G_DECLARE_FINAL_TYPE(TlSiteLayer, tl_site_layer, TL, SITE_LAYER, TlMapLayer)
 TlSiteLayer *tl_site_layer_new(ShumateViewport *viewport);
 void tl_site_layer_show(TlSiteLayer *self, const TlSite *site, guint selection);
 
+/* A tinted field would falsify the colours of a layer below, or pass for covered. */
+void tl_site_layer_set_tinted(TlSiteLayer *self, gboolean is_tinted);
+
 TlInk tl_role_ink(TlRole role);

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "ui/plan/number-row.h"
+#include "ui/plan/mission-row.h"
 #include "ui/shelf-view.h"
 #include "ui/widgets.h"
 
@@ -189,7 +189,7 @@ GtkWidget *tl_rig_page_new(const TlPlanContext *context)
 
     self->context = context;
     for (const TlParameter *parameter = tl_rig_parameters; parameter->key != NULL; parameter++) {
-        GtkWidget *row = tl_number_row_new(context, parameter, G_STRUCT_OFFSET(TlMission, rig));
+        GtkWidget *row = tl_mission_row_new(context, parameter, G_STRUCT_OFFSET(TlMission, rig));
         if (g_str_has_prefix(parameter->key, "max-"))
             adw_expander_row_add_row(self->limits, row);
         else

@@ -1,6 +1,6 @@
 #include "ui/plan/survey-page.h"
 
-#include "ui/plan/number-row.h"
+#include "ui/plan/mission-row.h"
 #include "ui/plan/place-row.h"
 #include "ui/widgets.h"
 
@@ -62,7 +62,7 @@ static void on_chosen(TlSurveyPage *self)
 static void add_number(TlSurveyPage *self, const TlParameter *parameter)
 {
     GtkWidget *row =
-        tl_number_row_new(self->context, parameter, G_STRUCT_OFFSET(TlMission, survey));
+        tl_mission_row_new(self->context, parameter, G_STRUCT_OFFSET(TlMission, survey));
 
     if (g_str_equal(parameter->key, "spacing"))
         gtk_list_box_prepend(self->passes, row);

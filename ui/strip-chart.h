@@ -1,4 +1,7 @@
-/* One value's recent past, with its name and its latest figure. Its memory is fixed. */
+/*
+ * One value over a stretch of time, with its name and a figure. Its memory is fixed. With a cursor,
+ * it emits "pointed" (a double, from 0 at its left to 1) when it is clicked or dragged over.
+ */
 #pragma once
 
 #include <gtk/gtk.h>
@@ -19,3 +22,6 @@ void tl_strip_chart_add(TlStripChart *self, gint64 slot, double value);
 
 /* Draws it with slot `now` at its right edge. */
 void tl_strip_chart_show(TlStripChart *self, gint64 now, double value);
+
+/* From 0 at its left to 1. */
+void tl_strip_chart_set_cursor(TlStripChart *self, double share);

@@ -1,4 +1,4 @@
-#include "ui/plan/number-row.h"
+#include "ui/number-row.h"
 
 #include <glib/gi18n.h>
 
@@ -6,66 +6,72 @@
 #include "core/base/number.h"
 #include "ui/widgets.h"
 
+#define LARGE 1e6 /* a parameter that may exceed this gets a wider entry */
+
 struct _TlNumberRow {
     AdwActionRow parent;
-    const TlPlanContext *context;
     const TlParameter *parameter;
-    gsize owner;
     GtkEditable *entry;
-    char *shown;   /* the stored value, as last put in the entry */
+    double value;
+    char *shown;   /* that value, as last put in the entry */
     char *refusal; /* why what was typed is not stored */
+    char *remark;
+    gboolean remark_is_error;
 };
+
+static guint entered_signal;
 
 G_DEFINE_FINAL_TYPE(TlNumberRow, tl_number_row, ADW_TYPE_ACTION_ROW)
 
-static double value_in(TlNumberRow *self, const TlMission *mission)
+const TlParameter *tl_number_row_get_parameter(TlNumberRow *self)
 {
-    return tl_parameter_get(self->parameter, (const char *)mission + self->owner);
+    return self->parameter;
 }
 
-static void show_problem(TlNumberRow *self)
+static void show_subtitle(TlNumberRow *self)
 {
-    const GError *error = tl_replanner_get_error(self->context->replanner);
-    const char *problem = self->refusal;
+    const char *text = self->refusal != NULL ? self->refusal : self->remark;
+    gboolean is_error = self->refusal != NULL || self->remark_is_error;
 
-    if (problem == NULL && g_strcmp0(tl_error_get_parameter(error), self->parameter->key) == 0)
-        problem = error->message;
-    tl_row_set_subtitle(self, problem != NULL ? problem : _(self->parameter->help));
-    tl_widget_set_class(self, "error", problem != NULL);
-    tl_widget_set_class(self->entry, "error", problem != NULL);
+    tl_row_set_subtitle(self, text != NULL ? text : _(self->parameter->help));
+    tl_widget_set_class(self, "error", is_error);
+    tl_widget_set_class(self->entry, "error", is_error);
 }
 
-static void show_value(TlNumberRow *self)
+void tl_number_row_explain(TlNumberRow *self, const GError *error, const char *remark)
 {
-    const TlMission *mission = tl_document_get_mission(self->context->document);
+    self->remark_is_error = g_strcmp0(tl_error_get_parameter(error), self->parameter->key) == 0;
+    g_free(self->remark);
+    self->remark = g_strdup(self->remark_is_error ? error->message : remark);
+    show_subtitle(self);
+}
 
+void tl_number_row_show(TlNumberRow *self, double value)
+{
     g_clear_pointer(&self->refusal, g_free);
     g_free(self->shown);
-    self->shown = g_strdup_printf("%.10g", mission != NULL ? value_in(self, mission) : 0);
+    self->value = value;
+    self->shown = g_strdup_printf("%.10g", value);
     tl_editable_update(self->entry, self->shown);
-    show_problem(self);
+    show_subtitle(self);
 }
 
-static void refuse(TlNumberRow *self, const char *reason)
+void tl_number_row_refuse(TlNumberRow *self, const char *reason)
 {
     g_free(self->refusal);
     /* Translators: a reason, then a number */
     self->refusal = g_strdup_printf(_("%s. Still using %s."), reason, self->shown);
-    show_problem(self);
+    show_subtitle(self);
 }
 
-static void set_value(TlNumberRow *self, double value)
+static void enter(TlNumberRow *self, double value)
 {
     g_autoptr(GError) error = NULL;
 
-    if (!tl_parameter_check(self->parameter, value, &error)) {
-        refuse(self, error->message);
-        return;
-    }
-
-    TlMission *edited = tl_document_edit(self->context->document);
-    tl_parameter_set(self->parameter, (char *)edited + self->owner, value);
-    tl_document_commit(self->context->document, edited);
+    if (tl_parameter_check(self->parameter, value, &error))
+        g_signal_emit(self, entered_signal, 0, value);
+    else
+        tl_number_row_refuse(self, error->message);
 }
 
 static void on_typed(TlNumberRow *self)
@@ -73,28 +79,26 @@ static void on_typed(TlNumberRow *self)
     g_autoptr(GString) text = g_string_new(gtk_editable_get_text(self->entry));
     double value = 0;
 
-    if (tl_document_get_mission(self->context->document) == NULL ||
-        g_str_equal(text->str, self->shown)) {
-        show_value(self);
+    if (g_str_equal(text->str, self->shown)) {
+        tl_number_row_show(self, self->value);
         return;
     }
     g_string_replace(text, ",", ".", 0);
     g_string_replace(text, "−", "-", 0);
     if (tl_number_parse(text->str, &value))
-        set_value(self, value);
+        enter(self, value);
     else
-        refuse(self, _("That is not a finite number"));
+        tl_number_row_refuse(self, _("That is not a finite number"));
 }
 
 static gboolean on_key(TlNumberRow *self, guint key)
 {
     if (key == GDK_KEY_Escape) {
-        show_value(self);
+        tl_number_row_show(self, self->value);
     } else if (key == GDK_KEY_Up || key == GDK_KEY_Down) {
         double step = g_str_equal(self->parameter->unit, "degrees") ? 1 : 0.1;
-        double value = value_in(self, tl_document_get_mission(self->context->document));
-        value = round((value + (key == GDK_KEY_Up ? step : -step)) * 1e6) / 1e6;
-        set_value(self, CLAMP(value, self->parameter->min, self->parameter->max));
+        double value = round((self->value + (key == GDK_KEY_Up ? step : -step)) * 1e6) / 1e6;
+        enter(self, CLAMP(value, self->parameter->min, self->parameter->max));
     } else {
         return FALSE;
     }
@@ -110,6 +114,7 @@ static void finalize(GObject *object)
 {
     g_free(TL_NUMBER_ROW(object)->shown);
     g_free(TL_NUMBER_ROW(object)->refusal);
+    g_free(TL_NUMBER_ROW(object)->remark);
     G_OBJECT_CLASS(tl_number_row_parent_class)->finalize(object);
 }
 
@@ -117,6 +122,8 @@ static void tl_number_row_class_init(TlNumberRowClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     GTK_WIDGET_CLASS(class)->grab_focus = grab_focus;
+    entered_signal = g_signal_new("entered", TL_TYPE_NUMBER_ROW, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 1, G_TYPE_DOUBLE);
 }
 
 static void tl_number_row_init(TlNumberRow *self)
@@ -132,8 +139,7 @@ static void tl_number_row_init(TlNumberRow *self)
     gtk_widget_set_focusable(GTK_WIDGET(self), FALSE);
 }
 
-GtkWidget *tl_number_row_new(const TlPlanContext *context, const TlParameter *parameter,
-                             gsize owner)
+TlNumberRow *tl_number_row_new(const TlParameter *parameter)
 {
     TlNumberRow *self = g_object_new(TL_TYPE_NUMBER_ROW, "name", parameter->key, "title",
                                      _(parameter->label), NULL);
@@ -143,9 +149,9 @@ GtkWidget *tl_number_row_new(const TlPlanContext *context, const TlParameter *pa
     GtkWidget *unit =
         gtk_label_new(g_str_equal(parameter->unit, "degrees") ? "°" : _(parameter->unit));
 
-    self->context = context;
     self->parameter = parameter;
-    self->owner = owner;
+    if (parameter->max > LARGE)
+        g_object_set(self->entry, "width-chars", 7, "max-width-chars", 7, NULL);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->entry), GTK_ACCESSIBLE_PROPERTY_LABEL, name,
                                    GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, _(parameter->help), -1);
     gtk_widget_add_css_class(unit, "unit");
@@ -153,8 +159,6 @@ GtkWidget *tl_number_row_new(const TlPlanContext *context, const TlParameter *pa
     gtk_box_append(GTK_BOX(field), GTK_WIDGET(self->entry));
     gtk_box_append(GTK_BOX(field), unit);
     adw_action_row_add_suffix(ADW_ACTION_ROW(self), field);
-    tl_follow(context->document, "changed", show_value, self);
-    tl_follow(context->replanner, "changed", show_problem, self);
-    show_value(self);
-    return GTK_WIDGET(self);
+    tl_number_row_show(self, 0);
+    return self;
 }

@@ -1,4 +1,4 @@
-#include "ui/drive/strip-chart.h"
+#include "ui/strip-chart.h"
 
 #include "core/base/number.h"
 #include "ui/map/ink.h"
@@ -21,7 +21,10 @@ struct _TlStripChart {
     double least, most;
     Slot slots[TL_CHART_SLOTS];
     gint64 now;
+    double cursor; /* NaN for none */
 };
+
+static guint pointed_signal;
 
 G_DEFINE_FINAL_TYPE(TlStripChart, tl_strip_chart, GTK_TYPE_BOX)
 
@@ -69,9 +72,8 @@ static void draw_bound(TlStripChart *self, cairo_t *cr, double value, gboolean i
     cairo_new_path(cr);
 }
 
-static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
+static void draw_values(TlStripChart *self, cairo_t *cr, int width, int height)
 {
-    TlStripChart *self = data;
     double least = self->least, most = self->most;
     double step = (width - AXIS_ROOM) / TL_CHART_SLOTS;
 
@@ -113,6 +115,36 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpoin
     draw_bound(self, cr, least, FALSE);
 }
 
+static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
+{
+    TlStripChart *self = data;
+
+    draw_values(self, cr, width, height);
+    if (isnan(self->cursor))
+        return;
+    tl_ink_fill(cr, TL_INK_RIG);
+    cairo_rectangle(cr, round(AXIS_ROOM + self->cursor * (width - AXIS_ROOM - 2)), 0, 2, height);
+    cairo_fill(cr);
+}
+
+static void on_drag(TlStripChart *self, double x, double y, GtkGesture *drag)
+{
+    if (isnan(self->cursor) ||
+        !gtk_gesture_get_point(
+            drag, gtk_gesture_single_get_current_sequence(GTK_GESTURE_SINGLE(drag)), &x, &y))
+        return;
+
+    double share = (x - AXIS_ROOM) / (gtk_widget_get_width(self->plot) - AXIS_ROOM);
+    gtk_gesture_set_state(drag, GTK_EVENT_SEQUENCE_CLAIMED);
+    g_signal_emit(self, pointed_signal, 0, CLAMP(share, 0.0, 1.0));
+}
+
+void tl_strip_chart_set_cursor(TlStripChart *self, double share)
+{
+    self->cursor = share;
+    gtk_widget_queue_draw(self->plot);
+}
+
 void tl_strip_chart_show(TlStripChart *self, gint64 now, double value)
 {
     self->now = now;
@@ -133,16 +165,24 @@ static void finalize(GObject *object)
 static void tl_strip_chart_class_init(TlStripChartClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
+    pointed_signal = g_signal_new("pointed", TL_TYPE_STRIP_CHART, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 1, G_TYPE_DOUBLE);
 }
 
 static void tl_strip_chart_init(TlStripChart *self)
 {
+    GtkGesture *drag = gtk_gesture_drag_new();
+
+    self->cursor = NAN;
     self->figure =
         g_object_new(GTK_TYPE_LABEL, "css-classes", (const char *[]){"heading", "numeric", NULL},
                      "ellipsize", PANGO_ELLIPSIZE_END, NULL);
     self->plot = g_object_new(GTK_TYPE_DRAWING_AREA, "content-height", HEIGHT, "css-classes",
                               (const char *[]){"plot", NULL}, NULL);
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->plot), draw, self, NULL);
+    tl_follow(drag, "drag-begin", on_drag, self);
+    tl_follow(drag, "drag-update", on_drag, self);
+    gtk_widget_add_controller(self->plot, GTK_EVENT_CONTROLLER(drag));
     tl_strip_chart_clear(self);
 }
 
