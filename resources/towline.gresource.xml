@@ -5,20 +5,28 @@
     <file alias="gtk/help-overlay.ui">ui/help-overlay.ui</file>
     <file>ui/base-map-menu.ui</file>
     <file>ui/camera-view.ui</file>
+    <file>ui/checks-page.ui</file>
     <file>ui/chooser.ui</file>
     <file>ui/connect-page.ui</file>
     <file>ui/corner-table.ui</file>
     <file>ui/crs-entry.ui</file>
+    <file>ui/data-page.ui</file>
     <file>ui/download-dialog.ui</file>
     <file>ui/drive-mode.ui</file>
     <file>ui/export-dialog.ui</file>
+    <file>ui/gaps-page.ui</file>
+    <file>ui/headline.ui</file>
+    <file>ui/histogram.ui</file>
     <file>ui/job.ui</file>
     <file>ui/live-page.ui</file>
     <file>ui/manual-page.ui</file>
+    <file>ui/map-page.ui</file>
     <file>ui/map.ui</file>
     <file>ui/name-popover.ui</file>
     <file>ui/plan-mode.ui</file>
     <file>ui/question.ui</file>
+    <file>ui/replay-page.ui</file>
+    <file>ui/review-mode.ui</file>
     <file>ui/rig-page.ui</file>
     <file>ui/robot-bar.ui</file>
     <file>ui/robot-page.ui</file>
@@ -30,6 +38,7 @@
     <file>ui/steering-page.ui</file>
     <file>ui/summary.ui</file>
     <file>ui/survey-page.ui</file>
+    <file>ui/targets-page.ui</file>
     <file>ui/window.ui</file>
   </gresource>
   <gresource prefix="/app/towline/Towline/icons/scalable">

@@ -62,6 +62,11 @@ char *tl_format_resolution(double metres_a_pixel)
     return g_strdup_printf(_("%'.*f m a pixel"), metres_a_pixel < 10, metres_a_pixel);
 }
 
+char *tl_format_place(TlLonLat place)
+{
+    return g_strdup_printf(_("%.7f° %s  %.7f° %s"), fabs(place.lat), place.lat < 0 ? _("S") : _("N"), fabs(place.lon), place.lon < 0 ? _("W") : _("E"));
+}
+
 char *tl_format_coverage(double percent)
 {
     double shown = floor(percent * 100 + 1e-6) / 100;

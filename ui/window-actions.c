@@ -35,6 +35,10 @@ static void step(TlWindow *self, int steps)
     TlView view = tl_map_get_view(self->map);
     TlLonLat south_west, north_east;
 
+    if (tl_window_is_reviewing(self)) {
+        tl_desk_step(self->desk, steps);
+        return;
+    }
     tl_document_step(self->document, steps);
     if (tl_site_bounds(tl_document_get_mission(self->document)->site, &south_west, &north_east) &&
         tl_point_distance(tl_view_locate(&view, south_west), tl_view_locate(&view, north_east)) <
@@ -89,8 +93,14 @@ static void on_zoom_to_mission(GSimpleAction *action, GVariant *parameter, gpoin
 static void on_mode(GSimpleAction *action, GVariant *name, gpointer data)
 {
     g_simple_action_set_state(action, name);
-    tl_window_set_mode(data,
-                       g_str_equal(g_variant_get_string(name, NULL), "drive") ? "drive" : "plan");
+    tl_window_set_mode(data, g_variant_get_string(name, NULL));
+}
+
+/* Review has a history of its own, of the notebook. */
+static gboolean can_step(TlWindow *self, int steps)
+{
+    return tl_window_is_reviewing(self) ? tl_desk_can_step(self->desk, steps)
+                                        : tl_document_can_step(self->document, steps);
 }
 
 static void update(TlWindow *self)
@@ -107,12 +117,14 @@ static void update(TlWindow *self)
     tl_action_enable(self, "new-mission", has_library);
     tl_action_enable(self, "open-example", has_library);
     tl_action_enable(self, "search", has_library);
-    tl_action_enable(self, "zoom-to-mission", mission != NULL && mission->site->shapes->len > 0);
-    tl_action_enable(self, "undo",
-                     self->undoable != NULL ||
-                         (mission != NULL && (tl_document_can_step(self->document, -1) ||
-                                              tl_plan_mode_can_undo(self->plan_mode))));
-    tl_action_enable(self, "redo", mission != NULL && tl_document_can_step(self->document, 1));
+    tl_action_enable(self, "zoom-to-mission",
+                     mission != NULL && (mission->site->shapes->len > 0 ||
+                                         tl_desk_get_review(self->desk) != NULL));
+    tl_action_enable(
+        self, "undo",
+        self->undoable != NULL ||
+            (mission != NULL && (can_step(self, -1) || tl_plan_mode_can_undo(self->plan_mode))));
+    tl_action_enable(self, "redo", mission != NULL && can_step(self, 1));
 }
 
 static void forget_undoable(TlWindow *self)
@@ -154,6 +166,8 @@ void tl_window_add_actions(TlWindow *self)
     tl_follow(self->document, "changed", forget_undoable, self);
     g_signal_connect(self, "panel", G_CALLBACK(update), NULL);
     g_signal_connect(self, "undoable", G_CALLBACK(on_undoable), NULL);
+    tl_follow(self->desk, "edited", forget_undoable, self);
+    tl_follow(self->desk, "changed", update, self);
     tl_follow(self->plan_mode, "drawing", update, self);
     update(self);
 }

@@ -4,6 +4,7 @@
 #include "ui/drive/drive-mode.h"
 #include "ui/map/site-layer.h"
 #include "ui/plan/plan-mode.h"
+#include "ui/review/review-mode.h"
 #include "ui/window.h"
 
 struct _TlWindow {
@@ -24,9 +25,11 @@ struct _TlWindow {
     TlReplanner *replanner;
     TlSiteLayer *site_layer;
     TlSession *session;
+    TlDesk *desk;
     TlPlanMode *plan_mode;
     TlDriveMode *drive_mode;
-    GtkWidget *mode; /* one of those two */
+    TlReviewMode *review_mode;
+    GtkWidget *mode; /* one of those three */
     GtkWidget *robot_bar;
     int holds;
     gulong map_hook;
@@ -42,8 +45,9 @@ struct _TlWindow {
 void tl_window_add_actions(TlWindow *self);
 void tl_window_guard_stop(TlWindow *self);
 
-/* "plan" or "drive". */
+/* "plan", "drive" or "review". */
 void tl_window_set_mode(TlWindow *self, const char *name);
+gboolean tl_window_is_reviewing(TlWindow *self);
 void tl_window_zoom_to_mission(TlWindow *self);
 
 /* Tries `library_path`, and says why if it cannot be used. */

@@ -39,8 +39,14 @@ TlSession *tl_window_get_session(TlWindow *self)
     return self->session;
 }
 
+TlDesk *tl_window_get_desk(TlWindow *self)
+{
+    return self->desk;
+}
+
 void tl_window_reload_runs(TlWindow *self)
 {
+    tl_desk_reload(self->desk);
     tl_record_reload(tl_drive_mode_get_context(self->drive_mode)->record);
 }
 
@@ -59,12 +65,20 @@ GtkBox *tl_window_get_job_list(TlWindow *self)
     return self->jobs;
 }
 
+gboolean tl_window_is_reviewing(TlWindow *self)
+{
+    return self->mode == GTK_WIDGET(self->review_mode) && self->panel == NULL;
+}
+
 void tl_window_zoom_to_mission(TlWindow *self)
 {
     const TlMission *mission = tl_document_get_mission(self->document);
+    const TlReview *review = tl_desk_get_review(self->desk);
 
-    /* With room for the turns. */
-    if (mission != NULL)
+    if (mission != NULL && mission->site->shapes->len == 0 && review != NULL &&
+        !tl_box_is_empty(review->bounds))
+        tl_review_show_box(tl_review_mode_get_context(self->review_mode), review->bounds, 0);
+    else if (mission != NULL) /* with room for the turns */
         tl_map_show_site(self->map, mission->site, CLAMP(2 * mission->rig.turn_radius, 0, 100));
 }
 
@@ -105,6 +119,7 @@ void tl_window_set_panel(TlWindow *self, GtkWidget *panel, gboolean with_site)
     if (before != NULL)
         gtk_stack_remove(self->modes, before);
     gtk_widget_set_visible(GTK_WIDGET(self->site_layer), panel == NULL || with_site);
+    tl_site_layer_set_tinted(self->site_layer, !tl_window_is_reviewing(self));
     on_changed(self);
     g_signal_emit(self, panel_signal, 0);
 }
@@ -118,7 +133,7 @@ void tl_window_set_mode(TlWindow *self, const char *name)
 {
     GtkWidget *mode = gtk_stack_get_child_by_name(self->modes, name);
 
-    if (mode == self->mode)
+    if (mode == NULL || mode == self->mode)
         return;
     self->mode = mode;
     gtk_stack_set_visible_child_name(self->modes, "between");
@@ -134,13 +149,22 @@ static void finish_typing(TlWindow *self)
         gtk_root_set_focus(GTK_ROOT(self), NULL);
 }
 
+static gboolean has_readings(TlWindow *self, const TlMission *mission)
+{
+    g_autoptr(GPtrArray) sources =
+        tl_reviews_list_sources(tl_document_get_runs(self->document), mission->id, NULL);
+
+    return sources != NULL && sources->len > 0;
+}
+
 static void on_opened(TlWindow *self)
 {
     const TlMission *mission = tl_document_get_mission(self->document);
 
     if (mission != NULL && mission->site->shapes->len == 0)
-        g_action_group_change_action_state(G_ACTION_GROUP(self), "mode",
-                                           g_variant_new_string("plan"));
+        g_action_group_change_action_state(
+            G_ACTION_GROUP(self), "mode",
+            g_variant_new_string(has_readings(self, mission) ? "review" : "plan"));
     tl_window_set_panel(self, NULL, TRUE);
     tl_window_zoom_to_mission(self);
 }
@@ -187,6 +211,7 @@ static void finalize(GObject *object)
 
     g_clear_weak_pointer(&self->undoable);
     g_object_unref(self->base_maps);
+    g_object_unref(self->desk);
     g_object_unref(self->session);
     g_object_unref(self->replanner);
     g_object_unref(self->document);
@@ -248,8 +273,13 @@ static void tl_window_init(TlWindow *self)
     self->robot_bar = tl_robot_bar_new(self->session);
     gtk_box_insert_child_after(self->parts, self->robot_bar,
                                gtk_widget_get_first_child(GTK_WIDGET(self->parts)));
+
+    /* Before Drive mode, whose rig is drawn above all else. */
+    self->desk = tl_desk_new(self->document, self->session);
+    self->review_mode = tl_review_mode_new(self, self->site_layer);
     self->drive_mode = tl_drive_mode_new(self);
     gtk_stack_add_titled(self->modes, GTK_WIDGET(self->drive_mode), "drive", _("Drive"));
+    gtk_stack_add_titled(self->modes, GTK_WIDGET(self->review_mode), "review", _("Review"));
     gtk_stack_add_named(self->modes, adw_bin_new(), "between");
 
     tl_follow(self->document, "leaving", finish_typing, self);
@@ -258,6 +288,7 @@ static void tl_window_init(TlWindow *self)
     tl_follow(self->document, "selected", show_site, self);
     tl_follow(self->document, "stored", tl_window_show_store_error, self);
     tl_follow(self->document, "notice", on_notice, self);
+    tl_follow(self->desk, "notice", on_notice, self);
     tl_window_add_actions(self);
     tl_window_guard_stop(self);
     tl_files_add_actions(self);

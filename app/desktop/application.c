@@ -20,6 +20,7 @@ static const struct {
     {"app.quit", {"<Control>q", "<Control>w"}},
     {"win.mode::plan", {"<Control>1"}},
     {"win.mode::drive", {"<Control>2"}},
+    {"win.mode::review", {"<Control>3"}},
     {"win.new-mission", {"<Control>n"}},
     {"win.open", {"<Control>o"}},
     {"win.export-plan", {"<Control>e"}},

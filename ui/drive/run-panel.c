@@ -11,7 +11,8 @@ typedef enum {
     NO_REMEDY,
     TAKE_CONTROL,
     OPEN_MISSION,
-    REPLAN
+    REPLAN,
+    REVIEW
 } Remedy;
 
 struct _TlRunPanel {
@@ -66,14 +67,20 @@ static const char *find_notice(TlRunPanel *self, const TlStatus *status, Remedy 
     }
     if (!status->is_logging)
         return tl_event_describe(TL_EVENT_LOG_FAILED);
-    return tl_session_get_refusal(self->context->session);
+    if (tl_session_get_refusal(self->context->session) != NULL)
+        return tl_session_get_refusal(self->context->session);
+    if (*status->run != '\0' || status->reason != TL_EVENT_FINISHED)
+        return NULL;
+    *remedy = REVIEW;
+    return _("Check the coverage before you leave.");
 }
 
 static void show_notice(TlRunPanel *self, const TlStatus *status)
 {
     static const char *const REMEDIES[] = {[TAKE_CONTROL] = N_("Take Control"),
                                            [OPEN_MISSION] = N_("Open It"),
-                                           [REPLAN] = N_("Replan")};
+                                           [REPLAN] = N_("Replan"),
+                                           [REVIEW] = N_("Review")};
     Remedy remedy = NO_REMEDY;
     const char *notice = find_notice(self, status, &remedy);
 
@@ -147,6 +154,8 @@ static void on_remedy(TlRunPanel *self)
         tl_session_command(self->context->session, (TlCommand){TL_DO_TAKE});
     else if (self->offered == OPEN_MISSION)
         open_mission(self);
+    else if (self->offered == REVIEW)
+        gtk_widget_activate_action(GTK_WIDGET(self), "win.mode", "s", "review");
     else
         on_end(self);
 }

@@ -152,11 +152,11 @@ static void tl_swath_layer_class_init(TlSwathLayerClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     TL_MAP_LAYER_CLASS(class)->draw = draw;
-    TL_MAP_LAYER_CLASS(class)->draws_on_any_thread = TRUE;
 }
 
 static void tl_swath_layer_init(TlSwathLayer *self)
 {
+    tl_map_layer_use_threads(self);
     self->ribbons = g_array_new(FALSE, FALSE, sizeof(Ribbon));
     g_array_set_clear_func(self->ribbons, ribbon_clear);
 }

@@ -10,6 +10,7 @@
 typedef struct {
     GHashTable *tiles; /* position to GskRenderNode, or to NULL where nothing was drawn */
     double scale;      /* that they were drawn at, in the screen's own pixels */
+    gboolean uses_threads;
 } TlMapLayerPrivate;
 
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE(TlMapLayer, tl_map_layer, SHUMATE_TYPE_LAYER)
@@ -32,6 +33,13 @@ TlView tl_map_layer_get_view(gpointer layer)
     view.origin = (TlPoint){round(world.x * view.scale - view.width / 2.0),
                             round(world.y * view.scale - view.height / 2.0)};
     return view;
+}
+
+void tl_map_layer_use_threads(gpointer layer)
+{
+    TlMapLayerPrivate *own = tl_map_layer_get_instance_private(layer);
+
+    own->uses_threads = TRUE;
 }
 
 void tl_map_layer_redraw(gpointer layer)
@@ -158,7 +166,7 @@ static void draw_tiles(TlMapLayer *self, double scale, GdkRectangle block)
         self,
         view,
         density,
-        TL_MAP_LAYER_GET_CLASS(self)->draws_on_any_thread ? MIN(block.height, MOST_BANDS) : 1,
+        own->uses_threads ? MIN(block.height, MOST_BANDS) : 1,
         g_malloc0(bytes),
         stride};
     g_autoptr(GBytes) all = g_bytes_new_take(drawing.pixels, bytes);

@@ -16,8 +16,10 @@ struct _TlMapLayerClass {
 
     /* `view` is some part of the map. The picture must not depend on which. */
     void (*draw)(TlMapLayer *self, cairo_t *cr, const TlView *view);
-    gboolean draws_on_any_thread; /* and then on several at once, while the main loop waits */
 };
+
+/* Lets it be drawn on several threads at once, while the main loop waits. */
+void tl_map_layer_use_threads(gpointer layer);
 
 /* Of the whole map. */
 TlView tl_map_layer_get_view(gpointer layer);

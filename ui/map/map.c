@@ -102,9 +102,7 @@ static void show_position(TlMap *self)
         tl_view_place(&view, self->has_pointer ? self->pointer : tl_view_centre(&view));
     TlUtm utm;
 
-    tl_label_take(self->degrees, g_strdup_printf(_("%.7f° %s  %.7f° %s"), fabs(place.lat),
-                                                 place.lat < 0 ? _("S") : _("N"), fabs(place.lon),
-                                                 place.lon < 0 ? _("W") : _("E")));
+    tl_label_take(self->degrees, tl_format_place(place));
     tl_label_take(self->utm,
                   tl_utm_from_lonlat(place, &utm)
                       ? g_strdup_printf(_("%d%c  %.2f E  %.2f N"), utm.zone, tl_utm_band(place.lat),

@@ -32,11 +32,11 @@ static void tl_plan_layer_class_init(TlPlanLayerClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     TL_MAP_LAYER_CLASS(class)->draw = draw;
-    TL_MAP_LAYER_CLASS(class)->draws_on_any_thread = TRUE;
 }
 
 static void tl_plan_layer_init(TlPlanLayer *self)
 {
+    tl_map_layer_use_threads(self);
 }
 
 TlPlanLayer *tl_plan_layer_new(ShumateViewport *viewport)
