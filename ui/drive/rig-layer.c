@@ -27,12 +27,12 @@ G_DEFINE_FINAL_TYPE(TlRigLayer, tl_rig_layer, TL_TYPE_MAP_LAYER)
 static void draw_places(const GArray *places, gboolean closed, TlInk ink, cairo_t *cr,
                         const TlView *view)
 {
-    g_autoptr(TlLines) lines = tl_lines_new();
+    g_autoptr(TlMapLines) lines = tl_map_lines_new();
 
     if (places == NULL)
         return;
-    tl_lines_add(lines, (const TlLonLat *)places->data, places->len, closed);
-    tl_lines_draw(lines, cr, view, ink);
+    tl_map_lines_add(lines, (const TlLonLat *)places->data, places->len, closed);
+    tl_map_lines_draw(lines, cr, view, ink);
 }
 
 static void draw(TlMapLayer *layer, cairo_t *cr, const TlView *view)

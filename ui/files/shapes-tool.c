@@ -20,10 +20,10 @@ static void draw_feature(TlShapesTool *self, cairo_t *cr, const TlView *view, gu
                          TlInk ink)
 {
     const TlFeature *feature = tl_import_feature(self->shapes->import, index);
-    const TlLines *lines = self->shapes->lines->pdata[index];
+    const TlMapLines *lines = self->shapes->lines->pdata[index];
 
     tl_ink_line(cr, ink);
-    if (tl_lines_length(lines, view) < 4 * DOT_RADIUS && feature->shape->rings->len > 0 &&
+    if (tl_map_lines_length(lines, view) < 4 * DOT_RADIUS && feature->shape->rings->len > 0 &&
         tl_shape_ring(feature->shape, 0)->len > 0) {
         TlPoint dot = tl_view_locate(view, *tl_shape_corner(feature->shape, (TlCorner){0, 0}));
 
@@ -31,9 +31,9 @@ static void draw_feature(TlShapesTool *self, cairo_t *cr, const TlView *view, gu
             cairo_arc(cr, dot.x, dot.y, DOT_RADIUS + cairo_get_line_width(cr) / 2, 0, TL_TAU);
         cairo_fill(cr);
     } else if (feature->kind == TL_FEATURE_AREA) {
-        tl_lines_draw(lines, cr, view, ink);
+        tl_map_lines_draw(lines, cr, view, ink);
     } else {
-        tl_lines_stroke(lines, cr, view);
+        tl_map_lines_stroke(lines, cr, view);
     }
 }
 

@@ -4,17 +4,17 @@ TlShapes *tl_shapes_new(TlImport *import, GPtrArray *warnings)
 {
     TlShapes *shapes = g_atomic_rc_box_new(TlShapes);
 
-    *shapes = (TlShapes){import, g_ptr_array_new_with_free_func((GDestroyNotify)tl_lines_free),
+    *shapes = (TlShapes){import, g_ptr_array_new_with_free_func((GDestroyNotify)tl_map_lines_free),
                          g_ptr_array_ref(warnings)};
     for (guint i = 0; i < import->features->len; i++) {
         const TlFeature *feature = tl_import_feature(import, i);
-        TlLines *lines = tl_lines_new();
+        TlMapLines *lines = tl_map_lines_new();
 
         if (feature->kind == TL_FEATURE_AREA) {
-            tl_lines_add_area(lines, feature->shape->rings);
+            tl_map_lines_add_area(lines, feature->shape->rings);
         } else {
             const GArray *line = feature->shape->rings->pdata[0];
-            tl_lines_add(lines, (const TlLonLat *)line->data, line->len, FALSE);
+            tl_map_lines_add(lines, (const TlLonLat *)line->data, line->len, FALSE);
         }
         g_ptr_array_add(shapes->lines, lines);
     }

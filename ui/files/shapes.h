@@ -6,7 +6,7 @@
 
 typedef struct {
     TlImport *import;
-    GPtrArray *lines;    /* a TlLines for each feature */
+    GPtrArray *lines;    /* a TlMapLines for each feature */
     GPtrArray *warnings; /* from reading the file */
     guint readers;       /* jobs that need the roles to stay as they are */
 } TlShapes;

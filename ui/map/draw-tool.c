@@ -141,10 +141,10 @@ static void draw(TlMapLayer *layer, cairo_t *cr, const TlView *view)
         return;
 
     g_autoptr(GArray) outline = g_array_copy(self->corners);
-    g_autoptr(TlLines) lines = tl_lines_new();
+    g_autoptr(TlMapLines) lines = tl_map_lines_new();
     g_array_append_val(outline, self->next);
-    tl_lines_add(lines, (const TlLonLat *)outline->data, outline->len, FALSE);
-    tl_lines_draw(lines, cr, view, tl_role_ink(self->role));
+    tl_map_lines_add(lines, (const TlLonLat *)outline->data, outline->len, FALSE);
+    tl_map_lines_draw(lines, cr, view, tl_role_ink(self->role));
     for (guint i = 0; i < count; i++) {
         tl_draw_edge_length(cr, view, corner(self, i), g_array_index(outline, TlLonLat, i + 1));
         tl_draw_glyph(cr, view, i == 0 && count >= 3 ? TL_GLYPH_CHOSEN_CORNER : TL_GLYPH_CORNER,

@@ -22,24 +22,24 @@ typedef struct {
     gboolean is_hole; /* of the line before it */
 } Line;
 
-struct TlLines {
+struct TlMapLines {
     GArray *points; /* of TlPoint, in the world */
     GArray *lines;
     TlBox box;
     double length;
 };
 
-TlLines *tl_lines_new(void)
+TlMapLines *tl_map_lines_new(void)
 {
-    TlLines *lines = g_new(TlLines, 1);
+    TlMapLines *lines = g_new(TlMapLines, 1);
 
-    *lines = (TlLines){.box = TL_BOX_EMPTY};
+    *lines = (TlMapLines){.box = TL_BOX_EMPTY};
     lines->points = g_array_new(FALSE, FALSE, sizeof(TlPoint));
     lines->lines = g_array_new(FALSE, FALSE, sizeof(Line));
     return lines;
 }
 
-void tl_lines_free(TlLines *lines)
+void tl_map_lines_free(TlMapLines *lines)
 {
     g_array_unref(lines->points);
     g_array_unref(lines->lines);
@@ -47,7 +47,7 @@ void tl_lines_free(TlLines *lines)
 }
 
 /* A line that crosses the 180th meridian runs on past the world's edge. */
-static TlPoint continuing(const TlLines *lines, const Line *line, TlLonLat place, double *step)
+static TlPoint continuing(const TlMapLines *lines, const Line *line, TlLonLat place, double *step)
 {
     TlPoint point = tl_world_from_lonlat(place);
 
@@ -60,7 +60,7 @@ static TlPoint continuing(const TlLines *lines, const Line *line, TlLonLat place
     return point;
 }
 
-static void extend(TlLines *lines, Line *line, TlPoint point, double step)
+static void extend(TlMapLines *lines, Line *line, TlPoint point, double step)
 {
     g_array_append_val(lines->points, point);
     tl_box_include(&line->box, point);
@@ -68,7 +68,7 @@ static void extend(TlLines *lines, Line *line, TlPoint point, double step)
     line->count++;
 }
 
-void tl_lines_add(TlLines *lines, const TlLonLat *places, guint count, gboolean closed)
+void tl_map_lines_add(TlMapLines *lines, const TlLonLat *places, guint count, gboolean closed)
 {
     Line line = {.first = lines->points->len, .box = TL_BOX_EMPTY};
     TlLonLat last = {0, 0};
@@ -93,39 +93,39 @@ void tl_lines_add(TlLines *lines, const TlLonLat *places, guint count, gboolean 
     lines->length += line.length;
 }
 
-void tl_lines_add_local(TlLines *lines, TlFrame *frame, const TlPoint *points, guint count,
-                        gboolean closed)
+void tl_map_lines_add_local(TlMapLines *lines, TlFrame *frame, const TlPoint *points, guint count,
+                            gboolean closed)
 {
     g_autofree TlLonLat *places = g_new(TlLonLat, count);
 
     for (guint i = 0; i < count; i++)
         places[i] = tl_frame_to_lonlat(frame, points[i]);
-    tl_lines_add(lines, places, count, closed);
+    tl_map_lines_add(lines, places, count, closed);
 }
 
-void tl_lines_add_area(TlLines *lines, const GPtrArray *rings)
+void tl_map_lines_add_area(TlMapLines *lines, const GPtrArray *rings)
 {
     for (guint r = 0; r < rings->len; r++) {
         const GArray *ring = rings->pdata[r];
-        tl_lines_add(lines, (const TlLonLat *)ring->data, ring->len, TRUE);
+        tl_map_lines_add(lines, (const TlLonLat *)ring->data, ring->len, TRUE);
         g_array_index(lines->lines, Line, lines->lines->len - 1).is_hole = r > 0;
     }
 }
 
-void tl_lines_add_polygon(TlLines *lines, TlFrame *frame, const TlPolygon *polygon)
+void tl_map_lines_add_polygon(TlMapLines *lines, TlFrame *frame, const TlPolygon *polygon)
 {
     g_autoptr(TlShape) shape = tl_shape_new_from_polygon(TL_ROLE_FIELD, NULL, polygon, frame);
 
-    tl_lines_add_area(lines, shape->rings);
+    tl_map_lines_add_area(lines, shape->rings);
 }
 
-double tl_lines_length(const TlLines *lines, const TlView *view)
+double tl_map_lines_length(const TlMapLines *lines, const TlView *view)
 {
     return lines->length * view->scale;
 }
 
 /* Puts the line's pixels in `pixels`; none where it is out of view. */
-static void project(const TlLines *lines, const Line *line, const TlView *view, GArray *pixels)
+static void project(const TlMapLines *lines, const Line *line, const TlView *view, GArray *pixels)
 {
     if (pixels->len > 0)
         g_array_set_size(pixels, 0);
@@ -200,7 +200,7 @@ static void stroke_line(const GArray *pixels, cairo_t *cr, TlBox box)
     cairo_stroke(cr);
 }
 
-void tl_lines_stroke(const TlLines *lines, cairo_t *cr, const TlView *view)
+void tl_map_lines_stroke(const TlMapLines *lines, cairo_t *cr, const TlView *view)
 {
     g_autoptr(GArray) pixels = g_array_new(FALSE, FALSE, sizeof(TlPoint));
 
@@ -221,10 +221,10 @@ void tl_lines_stroke(const TlLines *lines, cairo_t *cr, const TlView *view)
     }
 }
 
-gboolean tl_lines_are_crowded(const TlLines *lines, const TlView *view)
+gboolean tl_map_lines_are_crowded(const TlMapLines *lines, const TlView *view)
 {
     TlPoint size = tl_point_sub(lines->box.max, lines->box.min);
-    double steps = MIN(lines->points->len, tl_lines_length(lines, view) / LEAST_STEP) +
+    double steps = MIN(lines->points->len, tl_map_lines_length(lines, view) / LEAST_STEP) +
                    (double)LINE_COST * lines->lines->len;
     double screens = MAX(size.x * view->scale / SCREEN, 1) * MAX(size.y * view->scale / SCREEN, 1);
 
@@ -255,7 +255,7 @@ static void plot_step(guint8 *mask, gsize stride, TlBox box, TlPoint from, TlPoi
     }
 }
 
-void tl_lines_plot(const TlLines *lines, cairo_t *cr, const TlView *view, int thickness)
+void tl_map_lines_plot(const TlMapLines *lines, cairo_t *cr, const TlView *view, int thickness)
 {
     g_autoptr(GArray) pixels = g_array_new(FALSE, FALSE, sizeof(TlPoint));
     TlBox box = tl_view_box(view, thickness);
@@ -298,7 +298,7 @@ static void clip_ring(GArray *ring, TlPoint inward, double limit)
     g_array_remove_range(ring, 0, count);
 }
 
-void tl_lines_fill(const TlLines *lines, cairo_t *cr, const TlView *view)
+void tl_map_lines_fill(const TlMapLines *lines, cairo_t *cr, const TlView *view)
 {
     g_autoptr(GArray) ring = g_array_new(FALSE, FALSE, sizeof(TlPoint));
 
@@ -322,16 +322,16 @@ void tl_lines_fill(const TlLines *lines, cairo_t *cr, const TlView *view)
     cairo_set_fill_rule(cr, CAIRO_FILL_RULE_WINDING);
 }
 
-void tl_lines_draw(const TlLines *lines, cairo_t *cr, const TlView *view, TlInk ink)
+void tl_map_lines_draw(const TlMapLines *lines, cairo_t *cr, const TlView *view, TlInk ink)
 {
     if (tl_ink_fill(cr, ink))
-        tl_lines_fill(lines, cr, view);
+        tl_map_lines_fill(lines, cr, view);
     tl_ink_line(cr, ink);
     if (cairo_get_line_width(cr) > 0)
-        tl_lines_stroke(lines, cr, view);
+        tl_map_lines_stroke(lines, cr, view);
 }
 
-void tl_lines_draw_arrows(const TlLines *lines, cairo_t *cr, const TlView *view, guint nth)
+void tl_map_lines_draw_arrows(const TlMapLines *lines, cairo_t *cr, const TlView *view, guint nth)
 {
     g_autoptr(GArray) pixels = g_array_new(FALSE, FALSE, sizeof(TlPoint));
 

@@ -60,11 +60,11 @@ void tl_draw_pick(cairo_t *cr, const TlView *view, const TlSite *site, TlPick ta
         tl_draw_glyph(cr, view, GLYPHS[target], tl_view_locate(view, pose.at),
                       tl_heading_from_compass(pose.heading_deg));
     } else if (tl_site_nearest_edge(site, pose.at, ends)) {
-        g_autoptr(TlLines) edge = tl_lines_new();
-        tl_lines_add(edge, ends, 2, FALSE);
+        g_autoptr(TlMapLines) edge = tl_map_lines_new();
+        tl_map_lines_add(edge, ends, 2, FALSE);
         tl_ink_line(cr, TL_INK_TEXT);
         cairo_set_line_width(cr, 5);
-        tl_lines_stroke(edge, cr, view);
+        tl_map_lines_stroke(edge, cr, view);
     }
 }
 

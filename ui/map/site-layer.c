@@ -7,7 +7,7 @@ static const TlInk INKS[] = {TL_INK_SELECTION, TL_INK_FIELD, TL_INK_FENCE, TL_IN
 
 struct _TlSiteLayer {
     TlMapLayer parent;
-    TlLines *lines[G_N_ELEMENTS(INKS)];
+    TlMapLines *lines[G_N_ELEMENTS(INKS)];
     gboolean is_tinted;
 };
 
@@ -20,23 +20,23 @@ TlInk tl_role_ink(TlRole role)
     return role == TL_ROLE_OBSTACLE ? TL_INK_OBSTACLE : TL_INK_FENCE;
 }
 
-static void add_holes(TlLines *lines, const TlShape *field)
+static void add_holes(TlMapLines *lines, const TlShape *field)
 {
     for (guint r = 1; r < field->rings->len; r++) {
         const GArray *ring = field->rings->pdata[r];
-        tl_lines_add(lines, (const TlLonLat *)ring->data, ring->len, TRUE);
+        tl_map_lines_add(lines, (const TlLonLat *)ring->data, ring->len, TRUE);
     }
 }
 
 void tl_site_layer_show(TlSiteLayer *self, const TlSite *site, guint selection)
 {
     for (guint i = 0; i < G_N_ELEMENTS(INKS); i++) {
-        g_clear_pointer(&self->lines[i], tl_lines_free);
-        self->lines[i] = tl_lines_new();
+        g_clear_pointer(&self->lines[i], tl_map_lines_free);
+        self->lines[i] = tl_map_lines_new();
         for (guint s = 0; site != NULL && s < site->shapes->len; s++) {
             const TlShape *shape = tl_site_shape(site, s);
             if (INKS[i] == TL_INK_SELECTION ? s == selection : INKS[i] == tl_role_ink(shape->role))
-                tl_lines_add_area(self->lines[i], shape->rings);
+                tl_map_lines_add_area(self->lines[i], shape->rings);
             else if (INKS[i] == TL_INK_OBSTACLE && shape->role == TL_ROLE_FIELD)
                 add_holes(self->lines[i], shape);
         }
@@ -57,9 +57,9 @@ static void draw(TlMapLayer *layer, cairo_t *cr, const TlView *view)
     for (guint i = 0; i < G_N_ELEMENTS(INKS); i++) {
         if (INKS[i] == TL_INK_FIELD && !self->is_tinted) {
             tl_ink_line(cr, INKS[i]);
-            tl_lines_stroke(self->lines[i], cr, view);
+            tl_map_lines_stroke(self->lines[i], cr, view);
         } else {
-            tl_lines_draw(self->lines[i], cr, view, INKS[i]);
+            tl_map_lines_draw(self->lines[i], cr, view, INKS[i]);
         }
     }
 }
@@ -67,7 +67,7 @@ static void draw(TlMapLayer *layer, cairo_t *cr, const TlView *view)
 static void finalize(GObject *object)
 {
     for (guint i = 0; i < G_N_ELEMENTS(INKS); i++)
-        tl_lines_free(TL_SITE_LAYER(object)->lines[i]);
+        tl_map_lines_free(TL_SITE_LAYER(object)->lines[i]);
     G_OBJECT_CLASS(tl_site_layer_parent_class)->finalize(object);
 }
 

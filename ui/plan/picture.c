@@ -20,8 +20,9 @@ static void add_legs(TlPlanPicture *picture, double step)
 
     for (guint first = 0; first < path->len; first = tl_path_leg_end(path, first)) {
         g_autoptr(GArray) points = tl_path_sample(path, first, tl_path_leg_end(path, first), step);
-        tl_lines_add_local(picture->legs[tl_path_segment(path, first)->kind], picture->plan->frame,
-                           (const TlPoint *)points->data, points->len, FALSE);
+        tl_map_lines_add_local(picture->legs[tl_path_segment(path, first)->kind],
+                               picture->plan->frame, (const TlPoint *)points->data, points->len,
+                               FALSE);
     }
 }
 
@@ -35,7 +36,7 @@ static void add_robot(TlPlanPicture *picture, double step)
         guint count = MIN(track->len - first, TRACK_PIECE);
         for (guint i = 0; i < count; i++)
             points[i] = g_array_index(track, TlRigPose, first + i).robot.at;
-        tl_lines_add_local(picture->robot, plan->frame, points, count, FALSE);
+        tl_map_lines_add_local(picture->robot, plan->frame, points, count, FALSE);
     }
 }
 
@@ -48,8 +49,8 @@ static void add_margin(TlPlanPicture *picture)
 
     for (guint i = 0; i < polygons->len; i++) {
         const GArray *outline = ((TlPolygon *)polygons->pdata[i])->rings->pdata[0];
-        tl_lines_add_local(picture->margin, plan->frame, (const TlPoint *)outline->data,
-                           outline->len, TRUE);
+        tl_map_lines_add_local(picture->margin, plan->frame, (const TlPoint *)outline->data,
+                               outline->len, TRUE);
     }
 }
 
@@ -71,7 +72,7 @@ static void add_shunned(TlPlanPicture *picture)
     picture->site_area = tl_site_area(mission->site);
     picture->shunned_area = tl_region_area(shunned);
     for (guint i = 0; i < polygons->len; i++)
-        tl_lines_add_polygon(picture->shunned, frame, polygons->pdata[i]);
+        tl_map_lines_add_polygon(picture->shunned, frame, polygons->pdata[i]);
 }
 
 static void add_path(TlPlanPicture *picture)
@@ -97,8 +98,8 @@ static void add_part(guint index, gpointer data)
     if (plan->mission->survey.has_margin)
         add_margin(picture);
     for (guint i = 0; i < plan->gaps->len; i++)
-        tl_lines_add_polygon(picture->gaps, plan->frame,
-                             g_array_index(plan->gaps, TlGap, i).polygon);
+        tl_map_lines_add_polygon(picture->gaps, plan->frame,
+                                 g_array_index(plan->gaps, TlGap, i).polygon);
 }
 
 TlPlanPicture *tl_plan_picture_new(TlPlan *plan)
@@ -107,11 +108,11 @@ TlPlanPicture *tl_plan_picture_new(TlPlan *plan)
 
     *picture = (TlPlanPicture){
         .plan = tl_plan_ref(plan),
-        .legs = {tl_lines_new(), tl_lines_new(), tl_lines_new()},
-        .robot = tl_lines_new(),
-        .gaps = tl_lines_new(),
-        .margin = tl_lines_new(),
-        .shunned = tl_lines_new(),
+        .legs = {tl_map_lines_new(), tl_map_lines_new(), tl_map_lines_new()},
+        .robot = tl_map_lines_new(),
+        .gaps = tl_map_lines_new(),
+        .margin = tl_map_lines_new(),
+        .shunned = tl_map_lines_new(),
     };
     tl_parallel(2, add_part, picture);
     return picture;
@@ -128,11 +129,11 @@ static void picture_clear(gpointer data)
 
     tl_plan_unref(picture->plan);
     for (guint i = 0; i < G_N_ELEMENTS(picture->legs); i++)
-        tl_lines_free(picture->legs[i]);
-    tl_lines_free(picture->robot);
-    tl_lines_free(picture->gaps);
-    tl_lines_free(picture->margin);
-    tl_lines_free(picture->shunned);
+        tl_map_lines_free(picture->legs[i]);
+    tl_map_lines_free(picture->robot);
+    tl_map_lines_free(picture->gaps);
+    tl_map_lines_free(picture->margin);
+    tl_map_lines_free(picture->shunned);
 }
 
 void tl_plan_picture_unref(TlPlanPicture *picture)
@@ -141,11 +142,11 @@ void tl_plan_picture_unref(TlPlanPicture *picture)
 }
 
 /* Lines grow thinner as they crowd together, so that the ground still shows between them. */
-static void stroke(const TlLines *lines, cairo_t *cr, const TlView *view, TlInk ink, double room)
+static void stroke(const TlMapLines *lines, cairo_t *cr, const TlView *view, TlInk ink, double room)
 {
     tl_ink_line(cr, ink);
     cairo_set_line_width(cr, CLAMP(room / 4, 0.4, cairo_get_line_width(cr)));
-    tl_lines_stroke(lines, cr, view);
+    tl_map_lines_stroke(lines, cr, view);
 }
 
 static void draw_pose(const TlPlan *plan, cairo_t *cr, const TlView *view, TlGlyph glyph,
@@ -161,17 +162,17 @@ void tl_plan_picture_draw(const TlPlanPicture *picture, cairo_t *cr, const TlVie
     double resolution = tl_view_resolution(view, tl_frame_get_origin(plan->frame).lat);
     double room = plan->mission->survey.spacing * resolution;
 
-    tl_lines_draw(picture->shunned, cr, view, TL_INK_SHUNNED);
-    tl_lines_draw(picture->margin, cr, view, TL_INK_MARGIN);
+    tl_map_lines_draw(picture->shunned, cr, view, TL_INK_SHUNNED);
+    tl_map_lines_draw(picture->margin, cr, view, TL_INK_MARGIN);
     if (rig_length(&plan->mission->rig) * resolution >= VISIBLE_RIG)
         stroke(picture->robot, cr, view, TL_INK_ROBOT, room);
     stroke(picture->legs[TL_LEG_TURN], cr, view, TL_INK_TURN, room);
     stroke(picture->legs[TL_LEG_PASS], cr, view, TL_INK_PASS, room);
-    tl_lines_draw(picture->legs[TL_LEG_TRANSIT], cr, view, TL_INK_TRANSIT);
+    tl_map_lines_draw(picture->legs[TL_LEG_TRANSIT], cr, view, TL_INK_TRANSIT);
     /* An odd number, so that both directions are shown. */
-    tl_lines_draw_arrows(picture->legs[TL_LEG_PASS], cr, view,
-                         (guint)MIN(ARROW_SPACING / room, G_MAXUINT16) | 1);
-    tl_lines_draw(picture->gaps, cr, view, TL_INK_GAP);
+    tl_map_lines_draw_arrows(picture->legs[TL_LEG_PASS], cr, view,
+                             (guint)MIN(ARROW_SPACING / room, G_MAXUINT16) | 1);
+    tl_map_lines_draw(picture->gaps, cr, view, TL_INK_GAP);
     if (plan->path->len > 0) {
         draw_pose(plan, cr, view, TL_GLYPH_END, tl_path_end(plan->path));
         draw_pose(plan, cr, view, TL_GLYPH_START, tl_path_pose(plan->path, 0));

@@ -7,11 +7,11 @@
 typedef struct {
     TlPlan *plan;
     double site_area; /* m² */
-    TlLines *legs[TL_LEG_TRANSIT + 1];
-    TlLines *robot;
-    TlLines *gaps;
-    TlLines *margin;
-    TlLines *shunned; /* field that is within the clearance or outside the fence */
+    TlMapLines *legs[TL_LEG_TRANSIT + 1];
+    TlMapLines *robot;
+    TlMapLines *gaps;
+    TlMapLines *margin;
+    TlMapLines *shunned; /* field that is within the clearance or outside the fence */
     double shunned_area;
 } TlPlanPicture;
 

@@ -8,18 +8,18 @@ static const double WIDTHS[] = {0.2, 0.8, 3.2, INFINITY};
 struct TlGround {
     double latitude;
     TlInk covered;
-    TlLines *fields, *obstacles, *target;
-    TlLines *small, *large; /* all that is uncovered */
-    TlLines *gaps[G_N_ELEMENTS(WIDTHS)];
+    TlMapLines *fields, *obstacles, *target;
+    TlMapLines *small, *large; /* all that is uncovered */
+    TlMapLines *gaps[G_N_ELEMENTS(WIDTHS)];
 };
 
-static TlLines *shapes_new(const TlSite *site, TlRole role)
+static TlMapLines *shapes_new(const TlSite *site, TlRole role)
 {
-    TlLines *lines = tl_lines_new();
+    TlMapLines *lines = tl_map_lines_new();
 
     for (guint i = 0; i < site->shapes->len; i++) {
         if (tl_site_shape(site, i)->role == role)
-            tl_lines_add_area(lines, tl_site_shape(site, i)->rings);
+            tl_map_lines_add_area(lines, tl_site_shape(site, i)->rings);
     }
     return lines;
 }
@@ -34,74 +34,75 @@ TlGround *tl_ground_new(const TlReview *review)
         .covered = review->simulated ? TL_INK_SIMULATED : TL_INK_SWEPT,
         .fields = shapes_new(review->mission->site, TL_ROLE_FIELD),
         .obstacles = shapes_new(review->mission->site, TL_ROLE_OBSTACLE),
-        .target = tl_lines_new(),
-        .small = tl_lines_new(),
-        .large = tl_lines_new(),
+        .target = tl_map_lines_new(),
+        .small = tl_map_lines_new(),
+        .large = tl_map_lines_new(),
     };
     for (guint i = 0; i < G_N_ELEMENTS(WIDTHS); i++)
-        ground->gaps[i] = tl_lines_new();
+        ground->gaps[i] = tl_map_lines_new();
     for (guint i = 0; i < coverage->target->len; i++)
-        tl_lines_add_polygon(ground->target, review->frame, coverage->target->pdata[i]);
+        tl_map_lines_add_polygon(ground->target, review->frame, coverage->target->pdata[i]);
     for (guint i = 0; i < coverage->uncovered->len; i++) {
         const TlPolygon *polygon = coverage->uncovered->pdata[i];
-        tl_lines_add_polygon(tl_polygon_area(polygon) < LARGE_AREA ? ground->small : ground->large,
-                             review->frame, polygon);
+        tl_map_lines_add_polygon(tl_polygon_area(polygon) < LARGE_AREA ? ground->small
+                                                                       : ground->large,
+                                 review->frame, polygon);
     }
     for (guint i = 0; i < coverage->gaps->len; i++) {
         const TlCoverageGap *gap = &g_array_index(coverage->gaps, TlCoverageGap, i);
         guint sort = 0;
         while (gap->width > WIDTHS[sort])
             sort++;
-        tl_lines_add_polygon(ground->gaps[sort], review->frame, gap->polygon);
+        tl_map_lines_add_polygon(ground->gaps[sort], review->frame, gap->polygon);
     }
     return ground;
 }
 
 void tl_ground_free(TlGround *ground)
 {
-    tl_lines_free(ground->fields);
-    tl_lines_free(ground->obstacles);
-    tl_lines_free(ground->target);
-    tl_lines_free(ground->small);
-    tl_lines_free(ground->large);
+    tl_map_lines_free(ground->fields);
+    tl_map_lines_free(ground->obstacles);
+    tl_map_lines_free(ground->target);
+    tl_map_lines_free(ground->small);
+    tl_map_lines_free(ground->large);
     for (guint i = 0; i < G_N_ELEMENTS(WIDTHS); i++)
-        tl_lines_free(ground->gaps[i]);
+        tl_map_lines_free(ground->gaps[i]);
     g_free(ground);
 }
 
 /* Puts the source in place of whatever is there. */
-static void replace(const TlLines *areas, cairo_t *cr, const TlView *view)
+static void replace(const TlMapLines *areas, cairo_t *cr, const TlView *view)
 {
     cairo_set_operator(cr, CAIRO_OPERATOR_SOURCE);
-    tl_lines_fill(areas, cr, view);
+    tl_map_lines_fill(areas, cr, view);
     cairo_set_operator(cr, CAIRO_OPERATOR_OVER);
 }
 
-static void erase(const TlLines *areas, cairo_t *cr, const TlView *view)
+static void erase(const TlMapLines *areas, cairo_t *cr, const TlView *view)
 {
     cairo_set_source_rgba(cr, 0, 0, 0, 0);
     replace(areas, cr, view);
 }
 
 /* `width` is the pixels across the widest of them that no gap will be drawn over. */
-static void draw_uncovered(const TlLines *areas, cairo_t *cr, const TlView *view, double width)
+static void draw_uncovered(const TlMapLines *areas, cairo_t *cr, const TlView *view, double width)
 {
-    gboolean is_crowded = tl_lines_are_crowded(areas, view);
+    gboolean is_crowded = tl_map_lines_are_crowded(areas, view);
 
     if (width > 2 || !is_crowded)
         erase(areas, cr, view);
     tl_ink_line(cr, TL_INK_HAIRLINE);
     if (is_crowded) {
-        tl_lines_plot(areas, cr, view, 1);
+        tl_map_lines_plot(areas, cr, view, 1);
     } else {
         cairo_set_line_width(cr, CLAMP(width, 0.5, 1));
-        tl_lines_stroke(areas, cr, view);
+        tl_map_lines_stroke(areas, cr, view);
     }
 }
 
-static void draw_gaps(const TlLines *gaps, cairo_t *cr, const TlView *view, double width)
+static void draw_gaps(const TlMapLines *gaps, cairo_t *cr, const TlView *view, double width)
 {
-    gboolean is_crowded = tl_lines_are_crowded(gaps, view);
+    gboolean is_crowded = tl_map_lines_are_crowded(gaps, view);
 
     if (width > 4 || !is_crowded) {
         tl_ink_fill(cr, TL_INK_GAP);
@@ -110,9 +111,9 @@ static void draw_gaps(const TlLines *gaps, cairo_t *cr, const TlView *view, doub
     tl_ink_line(cr, TL_INK_GAP);
     cairo_set_line_width(cr, 2.5);
     if (is_crowded)
-        tl_lines_plot(gaps, cr, view, 3);
+        tl_map_lines_plot(gaps, cr, view, 3);
     else
-        tl_lines_stroke(gaps, cr, view);
+        tl_map_lines_stroke(gaps, cr, view);
 }
 
 void tl_ground_draw(const TlGround *ground, cairo_t *cr, const TlView *view, gboolean is_tinted)

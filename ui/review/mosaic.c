@@ -1,8 +1,9 @@
 #include "ui/review/mosaic.h"
 
 #define MOST_LEVELS 28
-#define PATCH 64 /* pixels over which the projection is taken as linear; divides a layer's tiles   \
-                  */
+#define PATCH                                                                                      \
+    64 /* pixels over which the projection is taken as linear; divides a layer's tiles             \
+        */
 #define SHADES 1024 /* of the palette */
 #define FULL 255
 

@@ -8,7 +8,7 @@
 #define NEIGHBOURS 400 /* pins to each side among which the nearest is sought */
 
 typedef struct {
-    TlLines *lines;
+    TlMapLines *lines;
     TlFrame *frame;
     TlPoint points[PIECE];
     guint count;
@@ -17,7 +17,7 @@ typedef struct {
 static void lift(Pen *pen)
 {
     if (pen->count > 0)
-        tl_lines_add_local(pen->lines, pen->frame, pen->points, pen->count, FALSE);
+        tl_map_lines_add_local(pen->lines, pen->frame, pen->points, pen->count, FALSE);
     pen->count = 0;
 }
 
@@ -30,9 +30,9 @@ static void line_to(Pen *pen, TlPoint point)
     pen->points[pen->count++] = point;
 }
 
-static TlLines *track_new(const TlReview *review)
+static TlMapLines *track_new(const TlReview *review)
 {
-    Pen pen = {tl_lines_new(), review->frame};
+    Pen pen = {tl_map_lines_new(), review->frame};
 
     for (guint t = 0; t < review->traces->len; t++) {
         const GArray *stations = ((const TlTrace *)review->traces->pdata[t])->stations;
@@ -74,7 +74,7 @@ static void backdrop_clear(gpointer data)
 {
     TlBackdrop *backdrop = data;
 
-    tl_lines_free(backdrop->track);
+    tl_map_lines_free(backdrop->track);
     tl_timeline_free(backdrop->timeline);
     g_clear_pointer(&backdrop->ground, tl_ground_free);
     g_clear_pointer(&backdrop->mosaic, tl_mosaic_free);
@@ -91,7 +91,7 @@ static void add_pin(GArray *pins, TlLonLat place)
 static void add_faults(TlReviewPicture *picture, TlQualityKind kind)
 {
     const GArray *faults = picture->review->quality->checks[kind].faults;
-    Pen pen = {tl_lines_new(), picture->review->frame};
+    Pen pen = {tl_map_lines_new(), picture->review->frame};
     GArray *spots = g_array_new(FALSE, FALSE, sizeof(TlPin));
 
     for (guint i = 0; faults != NULL && i < faults->len; i++) {
@@ -181,7 +181,7 @@ static void picture_clear(gpointer data)
     TlReviewPicture *picture = data;
 
     for (TlQualityKind kind = 0; kind < TL_QUALITY_CHECKS; kind++) {
-        tl_lines_free(picture->breaches[kind]);
+        tl_map_lines_free(picture->breaches[kind]);
         g_array_unref(picture->spots[kind]);
     }
     g_array_unref(picture->targets);

@@ -9,7 +9,7 @@
 /* What takes long to make, which is shared for as long as the reviews share their work. */
 typedef struct {
     TlReview *review; /* the first of those */
-    TlLines *track;
+    TlMapLines *track;
     TlTimeline *timeline;
     TlGround *ground; /* NULL where there is no coverage */
     TlMosaic *mosaic; /* NULL where there is no map */
@@ -24,10 +24,10 @@ typedef struct {
 typedef struct {
     TlReview *review;
     TlBackdrop *backdrop;
-    TlLines *breaches[TL_QUALITY_CHECKS]; /* the faults of each check */
-    GArray *spots[TL_QUALITY_CHECKS];     /* of TlPin: the first of those that have no length */
-    GArray *targets, *items;              /* of TlPin */
-    int decimals;                         /* that suit the channel */
+    TlMapLines *breaches[TL_QUALITY_CHECKS]; /* the faults of each check */
+    GArray *spots[TL_QUALITY_CHECKS];        /* of TlPin: the first of those that have no length */
+    GArray *targets, *items;                 /* of TlPin */
+    int decimals;                            /* that suit the channel */
 } TlReviewPicture;
 
 /* Keeps a reference. `earlier` may be NULL. */

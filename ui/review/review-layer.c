@@ -23,13 +23,13 @@ static double resolution_of(const TlReviewPicture *picture, const TlView *view)
     return tl_view_resolution(view, tl_frame_get_origin(picture->review->frame).lat);
 }
 
-static void stroke(const TlLines *lines, cairo_t *cr, const TlView *view, TlInk ink)
+static void stroke(const TlMapLines *lines, cairo_t *cr, const TlView *view, TlInk ink)
 {
     tl_ink_line(cr, ink);
-    if (tl_lines_are_crowded(lines, view))
-        tl_lines_plot(lines, cr, view, (int)cairo_get_line_width(cr));
+    if (tl_map_lines_are_crowded(lines, view))
+        tl_map_lines_plot(lines, cr, view, (int)cairo_get_line_width(cr));
     else
-        tl_lines_stroke(lines, cr, view);
+        tl_map_lines_stroke(lines, cr, view);
 }
 
 static void draw_ground(TlReviewLayer *self, cairo_t *cr, const TlView *view)

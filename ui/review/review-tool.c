@@ -11,7 +11,7 @@ struct _TlReviewTool {
     const TlReviewContext *context;
     gboolean is_adding;
     TlLonLat cursor; /* as it is drawn */
-    TlLines *gap;    /* the chosen one, or NULL */
+    TlMapLines *gap; /* the chosen one, or NULL */
 };
 
 G_DEFINE_FINAL_TYPE(TlReviewTool, tl_review_tool, TL_TYPE_MAP_TOOL)
@@ -65,8 +65,8 @@ static void draw(TlMapLayer *layer, cairo_t *cr, const TlView *view)
         return;
     if (self->gap != NULL) {
         tl_ink_line(cr, TL_INK_SELECTION);
-        tl_lines_stroke(self->gap, cr, view);
-        tl_lines_draw(self->gap, cr, view, TL_INK_GAP);
+        tl_map_lines_stroke(self->gap, cr, view);
+        tl_map_lines_draw(self->gap, cr, view, TL_INK_GAP);
     }
     if ((spotlight->shown & TL_SHOW_TARGETS) &&
         (spotlight->target != TL_NONE || spotlight->item != TL_NONE)) {
@@ -98,11 +98,11 @@ static void on_moved(TlReviewTool *self, TlSpotlight *spotlight)
 
 static void on_changed(TlReviewTool *self, TlSpotlight *spotlight)
 {
-    g_clear_pointer(&self->gap, tl_lines_free);
+    g_clear_pointer(&self->gap, tl_map_lines_free);
     if (spotlight->gap != TL_NONE && (spotlight->shown & TL_SHOW_GAP)) {
         const TlReview *review = spotlight->picture->review;
-        self->gap = tl_lines_new();
-        tl_lines_add_polygon(
+        self->gap = tl_map_lines_new();
+        tl_map_lines_add_polygon(
             self->gap, review->frame,
             g_array_index(review->coverage->gaps, TlCoverageGap, spotlight->gap).polygon);
     }
@@ -111,7 +111,7 @@ static void on_changed(TlReviewTool *self, TlSpotlight *spotlight)
 
 static void finalize(GObject *object)
 {
-    g_clear_pointer(&TL_REVIEW_TOOL(object)->gap, tl_lines_free);
+    g_clear_pointer(&TL_REVIEW_TOOL(object)->gap, tl_map_lines_free);
     G_OBJECT_CLASS(tl_review_tool_parent_class)->finalize(object);
 }
 
