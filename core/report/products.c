@@ -7,42 +7,42 @@
 
 typedef struct {
     TlProduct product;
+    TlSyntax syntax;
     TlExportFormat about;
     gboolean (*write)(const TlProductJob *job, GError **error);
-    TlSyntax syntax;
     const char *alias; /* another extension, or NULL */
 } Format;
 
 /* The gaps have the formats of a site. */
 static const Format FORMATS[] = {
-    {TL_PRODUCT_REPORT, {"pdf", N_("PDF"), TRUE}, tl_write_report},
+    {TL_PRODUCT_REPORT, TL_SYNTAX_OWN, {"pdf", N_("PDF"), TRUE}, tl_write_report},
 
-    {TL_PRODUCT_GRID, {"tif", N_("GeoTIFF"), TRUE}, tl_write_geotiff, .alias = "tiff"},
-    {TL_PRODUCT_GRID, {"grd", N_("Surfer grid"), TRUE}, tl_write_surfer_grid},
-    {TL_PRODUCT_GRID, {"xyz", N_("Geosoft XYZ"), TRUE}, tl_write_grid_nodes, TL_SYNTAX_XYZ},
-    {TL_PRODUCT_GRID, {"csv", N_("CSV"), TRUE}, tl_write_grid_nodes, TL_SYNTAX_CSV},
+    {TL_PRODUCT_GRID, TL_SYNTAX_OWN, {"tif", N_("GeoTIFF"), TRUE}, tl_write_geotiff, "tiff"},
+    {TL_PRODUCT_GRID, TL_SYNTAX_OWN, {"grd", N_("Surfer grid"), TRUE}, tl_write_surfer_grid},
+    {TL_PRODUCT_GRID, TL_SYNTAX_XYZ, {"xyz", N_("Geosoft XYZ"), TRUE}, tl_write_grid_nodes},
+    {TL_PRODUCT_GRID, TL_SYNTAX_CSV, {"csv", N_("CSV"), TRUE}, tl_write_grid_nodes},
 
-    {TL_PRODUCT_TARGETS, {"csv", N_("CSV"), TRUE}, tl_write_target_rows, TL_SYNTAX_CSV},
+    {TL_PRODUCT_TARGETS, TL_SYNTAX_CSV, {"csv", N_("CSV"), TRUE}, tl_write_target_rows},
     {TL_PRODUCT_TARGETS,
+     TL_SYNTAX_GEOJSON,
      {"geojson", N_("GeoJSON")},
      tl_write_target_features,
-     TL_SYNTAX_GEOJSON,
      "json"},
-    {TL_PRODUCT_TARGETS, {"kml", N_("KML")}, tl_write_target_features, TL_SYNTAX_KML},
-    {TL_PRODUCT_TARGETS, {"gpx", N_("GPX")}, tl_write_target_features, TL_SYNTAX_GPX},
-    {TL_PRODUCT_TARGETS, {"xyz", N_("Geosoft XYZ"), TRUE}, tl_write_target_rows, TL_SYNTAX_XYZ},
+    {TL_PRODUCT_TARGETS, TL_SYNTAX_KML, {"kml", N_("KML")}, tl_write_target_features},
+    {TL_PRODUCT_TARGETS, TL_SYNTAX_GPX, {"gpx", N_("GPX")}, tl_write_target_features},
+    {TL_PRODUCT_TARGETS, TL_SYNTAX_XYZ, {"xyz", N_("Geosoft XYZ"), TRUE}, tl_write_target_rows},
 
-    {TL_PRODUCT_READINGS, {"csv", N_("CSV"), TRUE}, tl_write_reading_rows, TL_SYNTAX_CSV},
-    {TL_PRODUCT_READINGS, {"xyz", N_("Geosoft XYZ"), TRUE}, tl_write_reading_rows, TL_SYNTAX_XYZ},
+    {TL_PRODUCT_READINGS, TL_SYNTAX_CSV, {"csv", N_("CSV"), TRUE}, tl_write_reading_rows},
+    {TL_PRODUCT_READINGS, TL_SYNTAX_XYZ, {"xyz", N_("Geosoft XYZ"), TRUE}, tl_write_reading_rows},
     {TL_PRODUCT_READINGS,
+     TL_SYNTAX_GEOJSON,
      {"geojson", N_("GeoJSON")},
      tl_write_track_features,
-     TL_SYNTAX_GEOJSON,
      "json"},
-    {TL_PRODUCT_READINGS, {"kml", N_("KML")}, tl_write_track_features, TL_SYNTAX_KML},
-    {TL_PRODUCT_READINGS, {"gpx", N_("GPX")}, tl_write_track_features, TL_SYNTAX_GPX},
+    {TL_PRODUCT_READINGS, TL_SYNTAX_KML, {"kml", N_("KML")}, tl_write_track_features},
+    {TL_PRODUCT_READINGS, TL_SYNTAX_GPX, {"gpx", N_("GPX")}, tl_write_track_features},
 
-    {TL_PRODUCT_LOGS, {"log", N_("Column logs")}, tl_write_logs, TL_SYNTAX_LOG, "txt"},
+    {TL_PRODUCT_LOGS, TL_SYNTAX_LOG, {"log", N_("Column logs")}, tl_write_logs, "txt"},
 };
 
 const char *tl_product_describe(TlProduct product)

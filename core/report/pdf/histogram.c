@@ -61,8 +61,8 @@ void tl_report_add_histogram(const TlReport *report)
         return;
 
     g_autofree char *text =
-        g_strdup_printf(_("The sensor’s distance from the planned path was %.1f cm RMS, and within "
-                          "%.1f cm for 95%% of the readings."),
+        g_strdup_printf(_("By its recorded positions, the sensor kept to the planned path within "
+                          "%.1f cm RMS, and within %.1f cm for 95%% of the readings."),
                         quality->cross_track_rms * 100, quality->cross_track_95 * 100);
     tl_sheet_heading(sheet, _("Cross-track error"), HEIGHT + 70);
     tl_sheet_paragraph(sheet, TL_TYPE_BODY, text);

@@ -33,7 +33,7 @@ static void draw_header(TlTable *table)
     TlSheet *sheet = table->sheet;
     double x = TL_TEXT_LEFT, height = 0;
 
-    for (guint i = 0; i < table->count; x += table->columns[i++].width) {
+    for (guint i = 0; i < table->count; i++) {
         TlType type = cell_type(table, i, TL_INK);
 
         type.lines = 2;
@@ -41,6 +41,7 @@ static void draw_header(TlTable *table)
                                            (TlPoint){x + left_pad(table, i), sheet->y + PAD_Y},
                                            inner_width(table, i))
                                   .y);
+        x += table->columns[i].width;
     }
     sheet->y += height + 2 * PAD_Y;
     tl_sheet_rule(sheet, TL_INK, 0.6, (TlPoint){TL_TEXT_LEFT, sheet->y},
@@ -110,10 +111,11 @@ static void draw_row(TlTable *table)
         draw_header(table);
     if (table->rows++ % 2 == 1)
         tl_sheet_fill(sheet, TL_INK_TINT, (TlPoint){x, sheet->y}, (TlPoint){TL_TEXT_WIDTH, height});
-    for (guint i = 0; i < table->count; x += table->columns[i++].width) {
+    for (guint i = 0; i < table->count; i++) {
         draw_cell(table, i, (TlPoint){x + left_pad(table, i), sheet->y + PAD_Y});
         g_clear_pointer(&table->cells[i], g_free);
         table->stress[i] = 0;
+        x += table->columns[i].width;
     }
     sheet->y += height;
     table->filled = 0;
