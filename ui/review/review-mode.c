@@ -35,7 +35,7 @@ struct _TlReviewMode {
     GtkBox parent;
     TlReviewContext context;
     GtkStack *pages;
-    GtkWidget *switcher, *toolbar;
+    GtkWidget *toolbar;
     GSimpleActionGroup *actions;
     GtkWidget *layers[TL_SHEETS];
     TlReviewTool *tool;
@@ -285,7 +285,6 @@ static void tl_review_mode_class_init(TlReviewModeClass *class)
     widget->unmap = unmap;
     gtk_widget_class_set_template_from_resource(widget, TL_RESOURCE("ui/review-mode.ui"));
     gtk_widget_class_bind_template_child(widget, TlReviewMode, pages);
-    gtk_widget_class_bind_template_child(widget, TlReviewMode, switcher);
     gtk_widget_class_bind_template_child(widget, TlReviewMode, toolbar);
 }
 
@@ -305,9 +304,6 @@ static void tl_review_mode_init(TlReviewMode *self)
     };
 
     gtk_widget_init_template(GTK_WIDGET(self));
-    /* Six tabs fit only if each is as wide as its word. */
-    gtk_box_layout_set_homogeneous(GTK_BOX_LAYOUT(gtk_widget_get_layout_manager(self->switcher)),
-                                   FALSE);
     self->actions = g_simple_action_group_new();
     g_action_map_add_action_entries(G_ACTION_MAP(self->actions), ACTIONS, G_N_ELEMENTS(ACTIONS),
                                     self);
@@ -346,9 +342,6 @@ TlReviewMode *tl_review_mode_new(TlWindow *window, gpointer site_layer)
         self->shown[i] = PAGES[i].shown;
         gtk_stack_add_titled(self->pages, PAGES[i].make(context), PAGES[i].name, _(PAGES[i].title));
     }
-    for (GtkWidget *tab = gtk_widget_get_first_child(self->switcher); tab != NULL;
-         tab = gtk_widget_get_next_sibling(tab))
-        gtk_widget_set_hexpand(tab, TRUE);
     tl_follow(desk, "changed", update, self);
     tl_follow(context->spotlight, "changed", on_spotlight_changed, self);
     tl_follow(self->pages, "notify::visible-child", on_page_turned, self);
