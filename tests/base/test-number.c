@@ -38,10 +38,35 @@ static void test_shown(void)
     g_assert_cmpstr(text, ==, "0 0 -1 0.00 -0.01");
 }
 
+/* The C library rounds correctly, and is the judge. */
+static void test_scan(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    double value = 0;
+
+    for (guint i = 0; i < 100000; i++) {
+        char text[32] = "-";
+        int length = g_rand_int_range(random, 2, 24);
+
+        for (int place = 1; place <= length; place++)
+            text[place] = (char)g_rand_int_range(random, '0', '9' + 1);
+        text[g_rand_int_range(random, 1, length + 1)] = '.';
+        g_assert_true(tl_number_scan(text + i % 2, '.', &value) == text + length + 1);
+        g_assert_cmpfloat(value, ==, g_ascii_strtod(text + i % 2, NULL));
+    }
+    g_assert_cmpstr(tl_number_scan("9007199254740993;", '.', &value), ==, ";");
+    g_assert_cmpfloat(value, ==, 9007199254740992.0);
+    g_assert_cmpstr(tl_number_scan("1,5e-1east", ',', &value), ==, "east");
+    g_assert_cmpfloat(value, ==, 0.15);
+    g_assert_null(tl_number_scan("-.", '.', &value));
+    g_assert_null(tl_number_scan("1e999", '.', &value));
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/number/parse", test_parse);
+    g_test_add_func("/number/scan", test_scan);
     g_test_add_func("/number/append", test_append);
     g_test_add_func("/number/shown", test_shown);
     return g_test_run();

@@ -93,6 +93,20 @@ static void test_light_start(void)
     g_assert_false(g_regex_match_simple("NEEDED +lib(gdal|gtk|soup)", libraries, 0, 0));
 }
 
+static void test_survey(void)
+{
+    test_file("walk.dat", "clock X Y mag\n1 500000 5788000 5\n2 0 0 6\n3 500001 5788000 7\n");
+    test_assert_contains(run(1, "info walk.dat"), "--crs");
+    test_assert_contains(run(1, "info walk.dat --time-column 9"), "--time-column");
+    run(2, "convert walk.dat -o walk.kml --crs 32632");
+    run(0, "convert walk.dat -o walk.csv --crs 32632 --time-column clock");
+
+    const char *json = run(0, "info walk.csv --json");
+    g_assert_cmpfloat(number_in(json, "readings"), ==, 3);
+    g_assert_cmpfloat(number_in(json, "no_position"), ==, 1);
+    test_assert_contains(json, "\"channels\":[\"mag\"]");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
@@ -104,5 +118,6 @@ int main(int argc, char **argv)
     g_test_add_func("/cli/light-start", test_light_start);
     g_test_add_func("/cli/older-fence-is-kept", test_older_fence_is_kept);
     g_test_add_func("/cli/unfinished-bundle", test_unfinished_bundle);
+    g_test_add_func("/cli/survey", test_survey);
     return g_test_run();
 }

@@ -6,4 +6,6 @@ core_tests += {
   'formats/gis': [core_formats, sqlite],
   'formats/plan-file': [core_formats],
   'formats/shapes': [core_formats],
+  'formats/survey-files': [core_formats, core_report],
+  'formats/survey-tables': [core_formats],
 }
