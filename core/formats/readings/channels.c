@@ -69,11 +69,19 @@ static TlChannelRank rank_by_name(const TlTable *table, const char *name, double
     return TL_CHANNEL_UNKNOWN;
 }
 
+/* A sensor's garbled numbers leave it a channel, so that they are reported and cover no ground. */
+static gboolean is_text(const char *cell, gboolean is_sensor)
+{
+    return (g_ascii_isalpha(cell[0]) || (g_ascii_isdigit(cell[0]) && !is_sensor)) &&
+           !tl_column_is_called(cell, " nan na null none nd err error ");
+}
+
 TlChannelColumn tl_channel_column_rate(const TlTable *table, guint column)
 {
     const char *name = tl_table_column_name(table, column);
     TlChannelColumn channel = {column, TL_CHANNEL_NOT};
     guint rows = 0, numbers = 0, words = 0, counted = 0;
+    gboolean is_sensor = tl_column_has_word(name, SENSOR_WORDS);
     double largest = NAN, last = NAN;
 
     for (const TlRow *row; (row = tl_table_sample(table, rows)) != NULL; rows++) {
@@ -83,8 +91,7 @@ TlChannelColumn tl_channel_column_rate(const TlTable *table, guint column)
         if (tl_row_announces_line(row))
             continue;
         numbers += !isnan(value);
-        words += isnan(value) && g_ascii_isalnum(cell[0]) &&
-                 !tl_column_is_called(cell, " nan na null none nd ");
+        words += isnan(value) && is_text(cell, is_sensor);
         counted += value == last + 1 && value == floor(value);
         largest = fmax(largest, fabs(value));
         last = value;

@@ -31,8 +31,11 @@ double tl_date_read(const char *cell, TlDateOrder order)
 {
     TlMoment moment;
 
-    if (strspn(cell, "0123456789") == 8 && cell[8] == '\0') {
+    if (cell[0] != '\0' && cell[strspn(cell, "0123456789")] == '\0' && strlen(cell) <= 8) {
         int packed = (int)g_ascii_strtoll(cell, NULL, 10);
+
+        if (strlen(cell) == 5 && packed > TL_SPREADSHEET_1970 && packed < 60000)
+            return (packed - TL_SPREADSHEET_1970) * TL_DAY;
         return packed >= 19000000 ? tl_midnight(packed / 10000, packed / 100 % 100, packed % 100)
                                   : NAN;
     }
@@ -189,7 +192,8 @@ static void find_dates(const Search *search)
 static void find_traits(const Search *search)
 {
     for (guint i = 0; i < tl_table_width(search->table); i++) {
-        const char *name = tl_table_column_name(search->table, i);
+        g_autofree char *name =
+            g_strdelimit(g_strdup(tl_table_column_name(search->table, i)), " -", '_');
 
         for (TlTrait trait = TL_TRAIT_FIX + 1; trait < TL_TRAITS; trait++) {
             if (search->found->traits[trait] == TL_NO_COLUMN && is_free(search, i) &&

@@ -42,7 +42,7 @@ gboolean tl_survey_columns_find(const TlSource *source, const TlTable *table,
                                 const TlPositionColumns *positions, TlSurveyColumns *columns,
                                 GError **error);
 
-/* Takes "20240131" too. NaN where the cell is no date. */
+/* Takes "20240131" and a spreadsheet's "45322" too. NaN where the cell is no date. */
 double tl_date_read(const char *cell, TlDateOrder order);
 
 /* Whether MagMap gives that name to a magnetometer's readings. */

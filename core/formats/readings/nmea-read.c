@@ -16,6 +16,7 @@ typedef struct {
     TlRow *row;
     double now;        /* Unix seconds, by the last sentence with a date */
     double last_clock; /* of the last GGA */
+    guint midnights;
     guint damaged, first_damaged_line;
 } Log;
 
@@ -59,12 +60,11 @@ static void read_gga(Log *log)
     readings->traits[TL_TRAIT_FIX][index] = (float)number_in(log->row, 6);
     readings->traits[TL_TRAIT_SATELLITES][index] = (float)number_in(log->row, 7);
     readings->time[index] = readings->is_dated ? date_clock(clock, log->now) : clock;
-    if (readings->is_dated && !isnan(clock)) {
-        readings->tally.rollovers += clock < log->last_clock - 0.95 * TL_DAY;
-        log->now = readings->time[index];
-    }
-    if (!isnan(clock))
-        log->last_clock = clock;
+    if (isnan(clock))
+        return;
+    log->midnights += clock < log->last_clock - 0.95 * TL_DAY;
+    log->now = readings->time[index];
+    log->last_clock = clock;
 }
 
 static void take_date(Log *log, double midnight)
@@ -190,6 +190,8 @@ TlReadings *tl_read_nmea(const TlSource *source, GError **error)
         g_propagate_error(error, cause);
         return NULL;
     }
+    /* Without dates, they are counted as they are unwrapped. */
+    readings->tally.rollovers = readings->is_dated ? log.midnights : 0;
     if (log.damaged > 0)
         tl_warn(source->warnings,
                 ngettext("%u GGA sentence is cut short or fails its checksum (line %u)",

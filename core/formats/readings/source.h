@@ -63,8 +63,8 @@ void tl_readings_drop_strays(TlReadings *readings, GPtrArray *warnings);
 /* Turns numbers from a column with that name into seconds, and finds whether they are dated. */
 void tl_readings_scale_times(TlReadings *readings, const char *name, GPtrArray *warnings);
 
-/* Whether its times mostly fall from row to row. */
-gboolean tl_readings_run_backwards(const TlReadings *readings);
+/* 1 where its times mostly rise from row to row, -1 where they mostly fall, and else 0. */
+int tl_readings_direction(const TlReadings *readings);
 void tl_readings_reverse(TlReadings *readings);
 
 /* Puts the oldest row first, blanks wild times, unwraps midnight, and marks where time restarts. */

@@ -149,7 +149,7 @@ TlReadings *tl_read_stn(const TlSource *source, GError **error)
         g_propagate_error(error, cause);
         return NULL;
     }
-    if (tl_readings_run_backwards(readings)) {
+    if (tl_readings_direction(readings) <= 0) {
         tl_readings_reverse(readings);
         reverse_posts(posts, readings->count);
     }

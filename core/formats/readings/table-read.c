@@ -32,7 +32,7 @@ typedef struct {
     GString *line_name;
     GString *zone_name;
     TlUtm zone; /* that it stands for */
-    Oddities texts, shifted;
+    Oddities texts, shifted, garbled;
 } Survey;
 
 static void survey_clear(Survey *survey)
@@ -97,6 +97,8 @@ static void read_channels(Survey *survey, const TlRow *row, guint index)
         double value = tl_table_value(survey->table, row, columns->channels[i].column);
         gboolean is_lost = value == 0 && columns->channels[i].is_total_field;
 
+        if (isnan(value) && strpbrk(tl_row_cell(row, columns->channels[i].column), "0123456789"))
+            note(&survey->garbled, row);
         lost_lock |= is_lost;
         if (!is_lost && !is_dummy(value))
             survey->readings->values[i][index] = value;
@@ -140,8 +142,8 @@ static gboolean is_all_text(const Survey *survey, const TlRow *row)
     for (guint i = 0; i < row->count; i++) {
         const char *cell = row->cells[i];
 
-        if (!isnan(row->numbers[i]) || !isnan(tl_table_value(survey->table, row, i)) ||
-            (row->count > 1 && g_ascii_isdigit(cell[0])) ||
+        if (!isnan(row->numbers[i]) || (row->count > 1 && g_ascii_isdigit(cell[0])) ||
+            !isnan(tl_table_value(survey->table, row, i)) ||
             (i == survey->positions.east.first && row->count >= survey->width &&
              strpbrk(cell, "0123456789") != NULL))
             return FALSE;
@@ -187,15 +189,16 @@ static gboolean take_row(const TlRow *row, gpointer data, GError **error)
         tl_time_column_heed(survey->times, row->comments);
     if (tl_row_announces_line(row))
         return survey->at_break = TRUE;
-    if (is_all_text(survey, row)) {
-        if (is_other_header(row))
-            return tl_fail(error, TL_ERROR_FORMAT,
-                           _("Line %u is a header with other columns; split the file there"),
-                           row->line);
-        if (row->count < survey->width) {
-            note(&survey->texts, row);
-            return survey->at_break = TRUE;
-        }
+
+    gboolean is_text = is_all_text(survey, row);
+    if (is_text && is_other_header(row))
+        return tl_fail(error, TL_ERROR_FORMAT,
+                       _("Line %u is a header with other columns; split the file there"),
+                       row->line);
+    if ((is_text && row->count < survey->width) ||
+        (g_ascii_isalpha(row->cells[0][0]) && tl_row_is_total(row))) {
+        note(&survey->texts, row);
+        return survey->at_break = TRUE;
     }
     if (!check_size(survey, survey->count + 1, error))
         return FALSE;
@@ -248,10 +251,17 @@ static void warn_of_oddities(const Survey *survey)
 
     if (survey->texts.count > 0)
         tl_warn(warnings,
-                ngettext("%u line holds only text, and was left out (line %u)",
-                         "%u lines hold only text, and were left out (the first is line %u)",
+                ngettext("%u line is a remark or a total, and was left out (line %u)",
+                         "%u lines are remarks or totals, and were left out (the first is line %u)",
                          survey->texts.count),
                 survey->texts.count, survey->texts.first_line);
+    if (survey->garbled.count > 0)
+        tl_warn(warnings,
+                ngettext("%u value is not a number such as -1.5, and was not used (line %u)",
+                         "%u values are not numbers such as -1.5, and were not used (the first is "
+                         "on line %u)",
+                         survey->garbled.count),
+                survey->garbled.count, survey->garbled.first_line);
     if (survey->shifted.count > 0)
         tl_warn(
             warnings,

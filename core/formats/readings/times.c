@@ -7,11 +7,10 @@
 #include "core/formats/table/moment.h"
 #include "core/formats/table/names.h"
 
-#define EARLIEST_UNIX 3e8      /* s: 1979 */
-#define LATEST_UNIX 1e10       /* s: anything more is in a smaller unit */
-#define SPREADSHEET_1970 25569 /* days */
-#define JITTER 0.5             /* s that a clock may step back without having restarted */
-#define LONGEST_SILENCE 3600   /* s over midnight, or beside a first or last time that is sane */
+#define EARLIEST_UNIX 3e8    /* s: 1979 */
+#define LATEST_UNIX 1e10     /* s: anything more is in a smaller unit */
+#define JITTER 0.5           /* s that a clock may step back without having restarted */
+#define LONGEST_SILENCE 3600 /* s over midnight, or beside a first or last time that is sane */
 #define LONGEST_WILD_RUN 3
 
 static double value_at(gconstpointer times, guint row)
@@ -75,11 +74,11 @@ void tl_readings_scale_times(TlReadings *readings, const char *name, GPtrArray *
         return;
     }
     /* No survey is logged at 10 kHz. */
-    if (unit == 1 && usual > SPREADSHEET_1970 && usual < 3 * SPREADSHEET_1970 &&
+    if (unit == 1 && usual > TL_SPREADSHEET_1970 && usual < 3 * TL_SPREADSHEET_1970 &&
         tl_typical(step_at, times, 1, readings->count, 0.5) < 1e-4) {
         tl_warn(warnings, _("The times were read as a spreadsheet’s count of days"));
         unit = TL_DAY;
-        zero = SPREADSHEET_1970;
+        zero = TL_SPREADSHEET_1970;
     }
     for (guint i = 0; unit != 1 && i < readings->count; i++)
         times[i] = (times[i] - zero) * unit;
@@ -109,20 +108,24 @@ void tl_readings_reverse(TlReadings *readings)
         REVERSE(double, readings->values[i], count)
 }
 
-gboolean tl_readings_run_backwards(const TlReadings *readings)
-{
-    guint rises = 0, falls = 0;
-
-    for (guint i = 1; i < readings->count; i++) {
-        rises += readings->time[i] > readings->time[i - 1];
-        falls += readings->time[i] < readings->time[i - 1];
-    }
-    return falls > 3 * rises;
-}
-
 static gboolean passes_midnight(double step)
 {
     return step >= -TL_DAY - JITTER && step < LONGEST_SILENCE - TL_DAY;
+}
+
+int tl_readings_direction(const TlReadings *readings)
+{
+    guint rises = 0, falls = 0;
+    double last = NAN;
+
+    for (guint i = 0; i < readings->count; i++) {
+        double step = readings->time[i] - last;
+
+        rises += step > 0 || passes_midnight(step);
+        falls += step < 0 && !passes_midnight(step);
+        last = isnan(readings->time[i]) ? last : readings->time[i];
+    }
+    return (rises > 3 * falls) - (falls > 3 * rises);
 }
 
 static double time_between(double from, double to)
@@ -151,7 +154,8 @@ static gboolean is_wild(const TlReadings *readings, guint before, guint row, dou
             return tries == 0 && (own < -JITTER || own > LONGEST_SILENCE);
 
         double resumed = time_between(times[before], times[after]);
-        if (resumed >= 0 && (tries == 0 || resumed <= 3 * usual_step * (after - before)) &&
+        double pace = resumed / (usual_step * (after - before));
+        if ((tries == 0 ? resumed >= 0 : pace > 0.5 && pace < 3) &&
             (own < -JITTER || own > resumed + JITTER))
             return TRUE;
     }
@@ -186,7 +190,7 @@ void tl_readings_mend_times(TlReadings *readings, GPtrArray *warnings)
 {
     double last = NAN, added = 0;
 
-    if (tl_readings_run_backwards(readings)) {
+    if (tl_readings_direction(readings) < 0) {
         tl_readings_reverse(readings);
         tl_warn(warnings, _("The rows run newest first; readings are counted from the oldest"));
     }

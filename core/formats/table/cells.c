@@ -247,6 +247,14 @@ static TlDecimalMark read_both_ways(const char *cell, double *by_point, double *
            (read_with_mark(plain, ',', by_comma) ? TL_MARK_COMMA : 0);
 }
 
+/* Turns away words, clocks and angles at a glance. */
+static gboolean may_be_number(const char *cell)
+{
+    guchar stranger = (guchar)cell[strspn(cell, "0123456789+-.,eE' \t")];
+
+    return stranger >= 0x80 || (stranger == '\0' && strpbrk(cell, "0123456789") != NULL);
+}
+
 gboolean tl_cell_number(const char *cell, TlDecimalMark mark, double *value)
 {
     double by_point = 0, by_comma = 0;
@@ -254,9 +262,8 @@ gboolean tl_cell_number(const char *cell, TlDecimalMark mark, double *value)
     if (mark != TL_MARK_MIXED && read_plain(cell, mark == TL_MARK_COMMA ? ',' : '.', value))
         return TRUE;
 
-    TlDecimalMark possible = strpbrk(cell, "0123456789") != NULL
-                                 ? read_both_ways(cell, &by_point, &by_comma)
-                                 : TL_MARK_UNKNOWN;
+    TlDecimalMark possible =
+        may_be_number(cell) ? read_both_ways(cell, &by_point, &by_comma) : TL_MARK_UNKNOWN;
     if (possible == TL_MARK_MIXED && by_point != by_comma) {
         if (mark == TL_MARK_MIXED)
             return FALSE;
@@ -274,4 +281,12 @@ TlDecimalMark tl_cell_mark(const char *cell)
     TlDecimalMark possible = read_both_ways(cell, &by_point, &by_comma);
 
     return possible == TL_MARK_MIXED ? TL_MARK_UNKNOWN : possible;
+}
+
+gboolean tl_row_is_total(const TlRow *row)
+{
+    static const char *const WORDS[] = {"total", "totals", "sum", "summe", "mean", "average", NULL};
+    g_autofree char *lower = g_ascii_strdown(row->cells[0], (gssize)strcspn(row->cells[0], ":"));
+
+    return g_strv_contains(WORDS, lower);
 }

@@ -35,6 +35,9 @@ static inline const char *tl_row_cell(const TlRow *row, guint column)
     return column < row->count ? row->cells[column] : "";
 }
 
+/* Whether it starts with "Total", "Mean" or the like. It must have a cell. */
+gboolean tl_row_is_total(const TlRow *row);
+
 typedef enum {
     TL_MARK_UNKNOWN = 0, /* a lone point or comma is the decimal mark */
     TL_MARK_POINT = 1,

@@ -145,14 +145,6 @@ static gboolean may_be_footer(const List *list, const TlRow *row)
     return TRUE;
 }
 
-static gboolean is_total(const TlRow *row)
-{
-    static const char *const WORDS[] = {"total", "totals", "sum", "summe", "mean", "average", NULL};
-    g_autofree char *lower = g_ascii_strdown(row->cells[0], (gssize)strcspn(row->cells[0], ":"));
-
-    return g_strv_contains(WORDS, lower);
-}
-
 static gboolean read_corners(List *list, GError **error)
 {
     g_autoptr(GError) footer = NULL;
@@ -163,7 +155,7 @@ static gboolean read_corners(List *list, GError **error)
         TlListedCorner corner = {0};
         TlPoint point;
 
-        if (is_total(row)) {
+        if (tl_row_is_total(row)) {
             tl_warn(list->reader->warnings, _("Line %u is a total, and was left out"), row->line);
             continue;
         }

@@ -3,7 +3,8 @@
 
 #include <glib.h>
 
-#define TL_DAY 86400.0 /* s */
+#define TL_DAY 86400.0            /* s */
+#define TL_SPREADSHEET_1970 25569 /* days, as spreadsheets count them */
 
 /* Of dates such as 01/02/2024. */
 typedef enum {

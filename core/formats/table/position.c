@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/base/error.h"
+#include "core/base/number.h"
 
 void tl_position_columns_clear(TlPositionColumns *columns)
 {
@@ -39,19 +40,27 @@ static gboolean read_with_unit(const TlTable *table, const char *text, double *v
 }
 
 /* Receivers write 53° 32.5′ as "5332.5N". */
-static gboolean unpack_minutes(const char *text, double *degrees)
+static gboolean read_packed_minutes(const char *text, double *degrees, TlAxis *axis)
 {
-    static GRegex *packed;
+    gsize whole = strspn(text, "0123456789");
+    double packed = 0;
 
-    if (g_once_init_enter(&packed))
-        g_once_init_leave(&packed,
-                          g_regex_new("^\\d{4,5}[.,]\\d+ ?[NSEW]$", G_REGEX_CASELESS, 0, NULL));
-    if (!g_regex_match(packed, text, 0, NULL))
-        return fabs(*degrees) <= 360;
+    if (whole < 4 || whole > 5 || (text[whole] != '.' && text[whole] != ',') ||
+        !g_ascii_isdigit(text[whole + 1]))
+        return FALSE;
 
-    double minutes = fmod(*degrees, 100);
-    *degrees = trunc(*degrees / 100) + minutes / 60;
-    return fabs(minutes) < 60;
+    const char *end = tl_number_scan(text, text[whole], &packed);
+    if (end == NULL)
+        return FALSE;
+    end += *end == ' ';
+
+    char letter = g_ascii_toupper(*end);
+    double minutes = packed - 100 * floor(packed / 100);
+    if (letter == '\0' || end[1] != '\0' || strchr("NSEW", letter) == NULL || minutes >= 60)
+        return FALSE;
+    *degrees = (floor(packed / 100) + minutes / 60) * (letter == 'S' || letter == 'W' ? -1 : 1);
+    *axis = letter == 'N' || letter == 'S' ? TL_AXIS_LATITUDE : TL_AXIS_LONGITUDE;
+    return TRUE;
 }
 
 /* Calculators write 52° 15′ 30″ as 52.1530. */
@@ -72,7 +81,8 @@ gboolean tl_span_read(const TlTable *table, const TlRow *row, TlSpan span, doubl
     if (span.count > 1 || !tl_table_number(table, tl_row_cell(row, span.first), value)) {
         g_autofree char *text = span_text(row, span);
 
-        *is_angle = tl_angle_parse(text, value, axis) && unpack_minutes(text, value);
+        *is_angle = read_packed_minutes(text, value, axis) ||
+                    (tl_angle_parse(text, value, axis) && fabs(*value) <= 360);
         if (!*is_angle && !read_with_unit(table, text, value))
             return FALSE;
     }
