@@ -11,10 +11,15 @@
 #define MOST_SAMPLED 20000
 #define STATIONS_A_BATCH 4096
 
-/* In stations: the shortest line that is fitted, the longest, and the pieces it is tested in. */
+/*
+ * In stations: the shortest line that is fitted, the longest, and the pieces it is tested in. A
+ * longer one would hide the millimetres by which a real trailer wanders.
+ */
 #define SHORTEST_LINE 24
-#define LONGEST_LINE 1000
+#define LONGEST_LINE 150
 #define PIECE 8
+
+#define LONGEST_SEARCH 1000 /* stations */
 
 /* Stations to either side. Each parabola is used for as long as it agrees with the shorter ones. */
 static const int REACHES[] = {3, 6, 12, 24};
@@ -163,8 +168,8 @@ static TlPoint fit_line(const TlStation *all, guint first, guint last, TlPoint *
     return centre;
 }
 
-/* Puts the stations on one line if noise explains all that they stray from it. */
-static gboolean make_straight(const Smoothing *smoothing, guint first, guint last)
+/* Whether noise explains all that the stations stray from one line. */
+static gboolean is_straight(const Smoothing *smoothing, guint first, guint last)
 {
     const TlStation *all = (const TlStation *)smoothing->stations->data;
     TlPoint left, centre = fit_line(all, first, last, &left);
@@ -181,12 +186,23 @@ static gboolean make_straight(const Smoothing *smoothing, guint first, guint las
             sum = 0;
         }
     }
-    if (chi_squared > pieces + CONFIDENCE * sqrt(2 * pieces))
-        return FALSE;
-    for (guint i = first; i <= last; i++)
-        smoothing->smooth[i] =
-            tl_point_step(all[i].at, left, tl_point_dot(tl_point_sub(centre, all[i].at), left));
-    return TRUE;
+    return chi_squared <= pieces + CONFIDENCE * sqrt(2 * pieces);
+}
+
+static void put_on_lines(const Smoothing *smoothing, guint first, guint last)
+{
+    const TlStation *all = (const TlStation *)smoothing->stations->data;
+    guint lines = 1 + (last - first) / LONGEST_LINE;
+
+    for (guint line = 0; line < lines; line++) {
+        guint from = first + (last - first) * line / lines;
+        guint to = first + (last - first) * (line + 1) / lines;
+        TlPoint left, centre = fit_line(all, from, to, &left);
+
+        for (guint i = from; i <= to; i++)
+            smoothing->smooth[i] =
+                tl_point_step(all[i].at, left, tl_point_dot(tl_point_sub(centre, all[i].at), left));
+    }
 }
 
 static void straighten(const Smoothing *smoothing, guint first, guint last)
@@ -195,8 +211,12 @@ static void straighten(const Smoothing *smoothing, guint first, guint last)
     guint bend = first + 1;
     double most = 0;
 
-    if (last - first < SHORTEST_LINE || make_straight(smoothing, first, last))
+    if (last - first < SHORTEST_LINE)
         return;
+    if (is_straight(smoothing, first, last)) {
+        put_on_lines(smoothing, first, last);
+        return;
+    }
     for (guint i = first + 1; i < last; i++) {
         double squared = tl_edge_squared_distance_to(chord, smoothing->smooth[i]);
 
@@ -233,8 +253,8 @@ void tl_stations_find(TlTrace *trace)
                 &smoothing);
     for (guint first = 0, end; first < stations->len; first = end) {
         end = tl_stations_end(stations, first);
-        for (guint i = first; i + 1 < end; i += LONGEST_LINE)
-            straighten(&smoothing, i, MIN(i + LONGEST_LINE, end - 1));
+        for (guint i = first; i + 1 < end; i += LONGEST_SEARCH)
+            straighten(&smoothing, i, MIN(i + LONGEST_SEARCH, end - 1));
     }
     for (guint i = 0; i < stations->len; i++)
         all[i].at = smooth[i];

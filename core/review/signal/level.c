@@ -22,6 +22,8 @@
 #define LONGEST_TURN 80
 #define NODE_SPACING 8
 
+#define PASSES_ASKED 6 /* before and after a short one, for their slopes */
+
 typedef struct {
     TlPoint at;
     double clock, value; /* means */
@@ -32,6 +34,13 @@ typedef struct {
 typedef struct {
     const Block *first, *end;
 } Range;
+
+/* The blocks that a background is taken from: the nearest `window` of `range`. */
+typedef struct {
+    Range range;
+    gssize window;
+    double slope; /* NaN has it found in each window */
+} Basis;
 
 typedef struct {
     TlTrace *trace;
@@ -101,14 +110,22 @@ static double slope_of(const Leveller *leveller, Range range)
     return slope;
 }
 
-/* At reading `row` of `block`, from the nearest `window` blocks of `within`. */
-static double background(const Leveller *leveller, Range within, gssize window, const Block *block,
+static double own_slope(const Leveller *leveller, Range range)
+{
+    gboolean is_long = range.end - range.first >= SHORTEST_SLOPE;
+
+    return leveller->drift && is_long ? slope_of(leveller, range) : 0;
+}
+
+/* At reading `row` of `block`. */
+static double background(const Leveller *leveller, const Basis *basis, const Block *block,
                          guint row)
 {
-    gssize count = within.end - within.first, size = MIN(window, count);
-    gssize first = CLAMP(block - within.first - size / 2, 0, count - size);
-    Range range = {within.first + first, within.first + first + size};
-    double slope = leveller->drift && size >= SHORTEST_SLOPE ? slope_of(leveller, range) : 0;
+    const Block *all = basis->range.first;
+    gssize count = basis->range.end - all, size = MIN(basis->window, count);
+    gssize first = CLAMP(block - all - size / 2, 0, count - size);
+    Range range = {all + first, all + first + size};
+    double slope = isnan(basis->slope) ? own_slope(leveller, range) : basis->slope;
 
     return median_at(leveller, range, slope, tl_trace_clock(leveller->trace, row));
 }
@@ -123,28 +140,34 @@ static void subtract(TlTrace *trace, guint first, guint last, double before, dou
     }
 }
 
-static void level_range(const Leveller *leveller, Range range, Range within, gssize window)
+static void level_range(const Leveller *leveller, Range range, const Basis *basis)
 {
-    gssize spacing = window == G_MAXSSIZE ? window : NODE_SPACING;
-    double before = background(leveller, within, window, range.first, range.first->first);
+    gssize spacing = basis->window < basis->range.end - basis->range.first ? NODE_SPACING : G_MAXSSIZE;
+    double before = background(leveller, basis, range.first, range.first->first);
 
     for (const Block *first = range.first, *last; first < range.end; first = last + 1) {
         last = first + MIN(spacing, range.end - first) - 1;
 
-        double after = background(leveller, within, window, last, last->last);
+        double after = background(leveller, basis, last, last->last);
         subtract(leveller->trace, first->first, last->last, before, after);
         before = after;
     }
 }
 
+static TlPoint course_of(Range range)
+{
+    return tl_point_sub(range.end[-1].at, range.first->at);
+}
+
+static gboolean agree(TlPoint a, TlPoint b, double cosine)
+{
+    return tl_point_dot(a, b) > cosine * sqrt(tl_point_dot(a, a) * tl_point_dot(b, b));
+}
+
 /* Whether the step to `block` keeps to the course of `range`. */
 static gboolean keeps_to(Range range, const Block *block, double cosine)
 {
-    TlPoint course = tl_point_sub(range.end[-1].at, range.first->at);
-    TlPoint step = tl_point_sub(block->at, block[-1].at);
-
-    return tl_point_dot(course, step) >
-           cosine * sqrt(tl_point_dot(course, course) * tl_point_dot(step, step));
+    return agree(course_of(range), tl_point_sub(block->at, block[-1].at), cosine);
 }
 
 /* Late readings from a turn reach a little way into the pass. */
@@ -184,23 +207,58 @@ static void level_turn(TlTrace *trace, Range turn, double before, double after)
         trace->values[i] -= CLAMP(trace->values[i], fmin(before, after), fmax(before, after));
 }
 
+/* One large anomaly can tilt a short pass, so it takes the median slope of those like it. */
+static double common_slope(const Leveller *leveller, const GArray *passes, guint index)
+{
+    const Basis *all = (const Basis *)passes->data;
+    double slopes[2 * PASSES_ASKED + 1];
+    guint count = 0;
+
+    for (guint i = index - MIN(index, PASSES_ASKED); i <= index + PASSES_ASKED && i < passes->len;
+         i++) {
+        if (i == index || agree(course_of(all[i].range), course_of(all[index].range), STRAIGHT))
+            slopes[count++] = own_slope(leveller, all[i].range);
+    }
+    return tl_median(slopes, count);
+}
+
+/* A new GArray of Basis. */
+static GArray *passes_new(const Leveller *leveller, Range sitting)
+{
+    GArray *passes = g_array_new(FALSE, FALSE, sizeof(Basis));
+
+    for (Range pass = next_pass(sitting.first, sitting); pass.first < pass.end;
+         pass = next_pass(pass.end, sitting))
+        g_array_append_vals(passes, &(Basis){pass, leveller->drift ? PASS_WINDOW : G_MAXSSIZE, NAN},
+                            1);
+    for (guint i = 0; i < passes->len; i++) {
+        Basis *pass = &g_array_index(passes, Basis, i);
+
+        if (pass->range.end - pass->range.first <= (gssize)2 * PASS_WINDOW)
+            pass->slope = common_slope(leveller, passes, i);
+    }
+    return passes;
+}
+
 static void level_passes(const Leveller *leveller, Range sitting)
 {
-    gssize window = leveller->drift ? PASS_WINDOW : G_MAXSSIZE;
+    g_autoptr(GArray) passes = passes_new(leveller, sitting);
 
-    for (Range last = {sitting.first, sitting.first}, pass; last.end < sitting.end; last = pass) {
-        pass = next_pass(last.end, sitting);
-
-        Range turn = {last.end, pass.first};
+    for (guint i = 0; i <= passes->len; i++) {
+        const Basis *last = i > 0 ? &g_array_index(passes, Basis, i - 1) : NULL;
+        const Basis *pass = i < passes->len ? &g_array_index(passes, Basis, i) : NULL;
+        Range turn = {last != NULL ? last->range.end : sitting.first,
+                      pass != NULL ? pass->range.first : sitting.end};
         gssize length = turn.end - turn.first;
-        if (length > 0 && length <= LONGEST_TURN && last.first < last.end && pass.first < pass.end)
+
+        if (length > 0 && length <= LONGEST_TURN && last != NULL && pass != NULL)
             level_turn(leveller->trace, turn,
-                       background(leveller, last, window, last.end - 1, last.end[-1].last),
-                       background(leveller, pass, window, pass.first, pass.first->first));
+                       background(leveller, last, turn.first - 1, turn.first[-1].last),
+                       background(leveller, pass, turn.end, turn.end->first));
         else if (length > 0)
-            level_range(leveller, turn, sitting, PASS_WINDOW);
-        if (pass.first < pass.end)
-            level_range(leveller, pass, pass, window);
+            level_range(leveller, turn, &(Basis){sitting, PASS_WINDOW, NAN});
+        if (pass != NULL)
+            level_range(leveller, pass->range, pass);
     }
 }
 
@@ -209,7 +267,7 @@ static void level_sitting(const Leveller *leveller, Range sitting)
     if (leveller->stripes)
         level_passes(leveller, sitting);
     else
-        level_range(leveller, sitting, sitting, DRIFT_WINDOW);
+        level_range(leveller, sitting, &(Basis){sitting, DRIFT_WINDOW, NAN});
 }
 
 static gboolean follows_on(const TlTrace *trace, const Block *block)

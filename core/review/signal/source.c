@@ -12,7 +12,7 @@
 #define LEAST_DEPTH 0.1
 
 /* One line of readings cannot tell a strong source to the side from a weak one below. */
-#define PRICE_OF_STRAYING 0.3
+#define PRICE_OF_STRAYING 0.2
 
 typedef struct {
     TlSourceKind kind;

@@ -5,6 +5,7 @@
 #define LEAST_BUCKET 1.0 /* m */
 #define COURSE_REACH 3   /* spots to either side */
 #define CREST_REACH 0.4  /* m */
+#define MOST_STEADYING 0.06 /* m; more is a bend or a halt, and no noise */
 #define SPACING_SAMPLES 400
 #define SAME_LINE 0.15      /* m; nearer than this, a line is being driven again */
 #define WIDEST_SPACING 64.0 /* m */
@@ -36,6 +37,41 @@ static void gather(GArray *spots, const TlTrace *trace, TlSpell spell, double le
     }
     if (count > 0)
         g_array_append_val(spots, spot);
+}
+
+/* Where a steady speed over its neighbours would put it at its time. */
+static TlPoint steadied(const TlSpots *spots, const TlSpot *spot)
+{
+    double clocks = 0, squares = 0;
+    TlPoint sum = {0, 0}, moment = {0, 0};
+    int reach = 0;
+
+    while (reach < COURSE_REACH && tl_spot_next(spots, spot - reach, -1) != NULL &&
+           tl_spot_next(spots, spot + reach, 1) != NULL)
+        reach++;
+    for (const TlSpot *other = spot - reach; other <= spot + reach; other++) {
+        double later = other->clock - spot->clock;
+
+        clocks += later;
+        squares += later * later;
+        sum = tl_point_add(sum, tl_point_sub(other->at, spot->at));
+        moment = tl_point_step(moment, tl_point_sub(other->at, spot->at), later);
+    }
+
+    double spread = (2 * reach + 1) * squares - clocks * clocks;
+    TlPoint at = tl_point_step(tl_point_step(spot->at, sum, squares / spread), moment, -clocks / spread);
+    return tl_point_distance(at, spot->at) < MOST_STEADYING ? at : spot->at;
+}
+
+/* On the flank of an anomaly, a centimetre of the receiver's noise outweighs the sensor's. */
+static void steady(TlSpots *spots)
+{
+    g_autofree TlPoint *places = g_new(TlPoint, spots->count);
+
+    for (guint i = 0; i < spots->count; i++)
+        places[i] = steadied(spots, spots->all + i);
+    for (guint i = 0; i < spots->count; i++)
+        spots->all[i].at = places[i];
 }
 
 static guint bucket_along(const TlSpots *spots, double offset, guint count)
@@ -88,6 +124,7 @@ TlSpots *tl_spots_new(const GPtrArray *traces, double length, double background)
     }
     spots->count = all->len;
     spots->all = (TlSpot *)g_array_free(all, FALSE);
+    steady(spots);
     spots->bounds = TL_BOX_EMPTY;
     for (guint i = 0; i < spots->count; i++)
         tl_box_include(&spots->bounds, spots->all[i].at);
