@@ -58,6 +58,8 @@ int tl_command_plan(TlCli *cli)
     mission->site = site;
     g_free(mission->name);
     mission->name = g_strdup(import->name);
+    if (!g_hash_table_contains(flags.numbers, "overhang"))
+        mission->survey.overhang = import->overhang;
     if (!tl_plan_flags_finish(&flags, &error))
         return tl_cli_fail(cli, error);
 

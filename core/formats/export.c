@@ -107,6 +107,7 @@ static gboolean write_file(TlWriter writer, const char *path, const TlWriteOptio
     g_autoptr(TlStaging) output = crs != NULL ? tl_staging_new(path, error) : NULL;
     writer.crs = crs;
     writer.tolerance = tolerance;
+    writer.overhang = options.overhang;
     writer.output = output;
     if (output != NULL && format->write(&writer, error) && tl_staging_commit(output, error))
         return TRUE;

@@ -14,6 +14,7 @@ extern const TlParameter tl_tolerance_parameter;
 typedef struct {
     const char *crs;  /* as tl_crs_new() takes it, or "utm" for the site's zone; NULL for WGS 84 */
     double tolerance; /* m that an autopilot's waypoints may stray from the robot's track */
+    double overhang;  /* m, for a site in GeoJSON to ask of its plans; see TlSurvey */
 } TlWriteOptions;
 
 typedef struct {

@@ -64,6 +64,7 @@ typedef struct {
     GPtrArray *features; /* of TlFeature */
     TlPlan *plan;        /* where it is one of our plan files, else NULL; not verified */
     TlBundle *bundle;    /* where it is one, else NULL; `plan` is then its first */
+    double overhang;     /* m that a file of gaps asks of its plans, else 0; see TlSurvey */
 } TlImport;
 
 TlImport *tl_import_read(const char *path, const TlReadOptions *options, GPtrArray *warnings,

@@ -22,7 +22,7 @@ typedef struct {
     const TlSite *site;
     const TlPlan *plan; /* or NULL */
     TlCrs *crs;
-    double tolerance;
+    double tolerance, overhang;
     GPtrArray *warnings;
     TlStaging *output;
     const double *areas; /* of the site's shapes, or NULL */

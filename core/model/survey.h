@@ -26,6 +26,7 @@ typedef struct {
     double clearance; /* m from the rig's side to obstacles and fence */
     double speed;     /* m/s */
     double run_in;    /* m driven straight before each lane */
+    double overhang;  /* m of ground beside a lane that calls for no further lane */
     gboolean cross_hatch;
 
     /* Each of these counts only while its flag is set. */
@@ -39,7 +40,7 @@ typedef struct {
     TlGeoPose end;
 } TlSurvey;
 
-/* spacing, clearance, speed, run-in, margin and heading. */
+/* spacing, clearance, speed, run-in, overhang, margin and heading. */
 extern const TlParameter tl_survey_parameters[];
 
 TlSurvey tl_survey_default(void);

@@ -44,7 +44,8 @@ gboolean tl_write_gaps(const TlProductJob *job, const char *path, GError **error
                        _("There are no gaps, so there is nothing for an autopilot to drive"));
 
     g_autofree double *areas = list_areas(infill->site);
-    return tl_site_write_with_areas(infill->site, areas, path,
-                                    &(TlWriteOptions){format->any_crs ? job->crs : NULL},
-                                    job->warnings, error);
+    return tl_site_write_with_areas(
+        infill->site, areas, path,
+        &(TlWriteOptions){format->any_crs ? job->crs : NULL, .overhang = infill->survey.overhang},
+        job->warnings, error);
 }

@@ -6,8 +6,11 @@
 #include "core/base/error.h"
 #include "core/model/bounds.h"
 
-#define TOLERANCE 0.01 /* m */
-#define OVERLAP 1e-3   /* m, so that the parts of a gap leave no crack */
+#define TOLERANCE 0.002 /* m */
+#define OVERLAP 1e-3    /* m, so that the parts of a gap leave no crack */
+
+/* m. The gap of one missed lane is a few millimetres wider or narrower than a lane. */
+#define OVERHANG 0.015
 
 /*
  * The holes of a field are obstacles, and those of a gap are covered ground. So a gap that has any
@@ -105,6 +108,7 @@ TlMission *tl_review_infill(const TlReview *review, GError **error)
     infill->survey.clearance = original->survey.clearance;
     infill->survey.speed = original->survey.speed;
     infill->survey.run_in = original->survey.run_in;
+    infill->survey.overhang = OVERHANG;
     add_gaps(infill->site, review);
     add_bounds(infill->site, original);
     if (review->coverage->gaps->len > 0 && !tl_site_check(infill->site, error)) {

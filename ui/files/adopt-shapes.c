@@ -69,6 +69,7 @@ static void take_site(TlWindow *window, const Making *making, const TlSite *site
     for (guint i = 0; i < site->shapes->len; i++)
         g_ptr_array_add(mission->site->shapes, tl_shape_copy(tl_site_shape(site, i)));
     if (!into_open) {
+        mission->survey.overhang = making->shapes->import->overhang;
         tl_document_add(document, mission);
         return;
     }

@@ -168,6 +168,12 @@ gboolean tl_read_geojson(TlReader *reader, JsonNode *root, GError **error)
     if (!read_features(reader, root, error) ||
         !tl_reader_place(reader, stated_crs(root), TL_UNSTATED_WGS84, error))
         return FALSE;
+
+    /* The member may be another program's, and mean something else. */
+    double overhang = 0;
+    if (tl_json_number(tl_json_member(root, TL_OVERHANG_MEMBER), &overhang) &&
+        tl_parameter_check(tl_parameter_find(tl_survey_parameters, "overhang"), overhang, NULL))
+        reader->import->overhang = overhang;
     if (tl_json_member(root, TL_PLAN_MEMBER) == NULL || reader->in_archive)
         return TRUE;
 

@@ -79,6 +79,10 @@ static GString *geojson_text(const TlWriter *writer, GError **error)
     } else if (writer->plan != NULL) {
         tl_plan_append_json(out, writer->plan);
     }
+    if (writer->overhang > 0) {
+        tl_json_append_key(out, TL_OVERHANG_MEMBER);
+        tl_json_append_exact(out, writer->overhang);
+    }
     g_string_append(out, ",\n\"features\":[");
     for (guint i = 0; i < records->len; i++)
         append_feature(out, writer, &g_array_index(records, TlRecord, i));

@@ -91,12 +91,13 @@ static TlStrips span_cell(const GArray *edges, const TlLaneRules *rules, double 
     /* Lanes that leave ground between them on purpose may leave as much at the sides. */
     double reach = fmax(rules->swath, rules->spacing) / 2;
     double between = high - low - 2 * reach;
-    double gaps = fmax(ceil((between - fmax(spare, ROUNDING)) / rules->spacing), 0);
+    double gaps = fmax(
+        ceil((between - fmax(fmax(spare, ROUNDING), 2 * rules->overhang)) / rules->spacing), 0);
     TlStrips strips = {heading,
                        high - reach - gaps * rules->spacing,
                        rules->spacing,
                        (guint)gaps + 1,
-                       fmin(rules->swath, rules->spacing) / 2 - ROUNDING,
+                       fmin(rules->swath, rules->spacing) / 2 - fmax(ROUNDING, rules->overhang),
                        rules->swath / 2};
 
     *slack = gaps * rules->spacing - between;

@@ -5,7 +5,7 @@
 
 typedef struct {
     double spacing, swath, turn_radius;
-    double run_in;
+    double run_in, overhang;
     double bridge;    /* gaps in a lane up to this long are driven through */
     gboolean is_lone; /* the only cell: no other's lanes meet its outer ones */
     gboolean has_anchor;

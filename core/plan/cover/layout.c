@@ -31,6 +31,7 @@ static TlLaneRules rules_of(const TlScene *scene)
         .swath = scene->rig->swath,
         .turn_radius = scene->rig->turn_radius,
         .run_in = survey->run_in,
+        .overhang = survey->overhang,
         /* A classic lane is driven from end to end, across any bay. */
         .bridge = survey->order == TL_ORDER_BEST ? scene->swerve_size : INFINITY,
         .is_lone = TRUE,
