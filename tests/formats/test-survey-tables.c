@@ -235,6 +235,7 @@ static void test_survey_or_site(void)
         {"lon,lat,Wert\n9.5,52.25,3\n9.501,52.25,9\n9.501,52.251,4\n", FALSE},
         {"1 534000.1 5788000.2 80.5\n2 534100.1 5788000.2 80.7\n3 534100.1 5788100.2 80.1\n",
          FALSE},
+        {"X_CH,Y_CH,gate\n600000,200000,0\n600100,200000,0\n600100,200100,0\n", FALSE},
         {POLYGON(FIELD_JSON), FALSE},
     };
 

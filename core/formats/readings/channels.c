@@ -51,7 +51,10 @@ static TlChannelRank rank_by_name(const TlTable *table, const char *name, double
     TlColumnMeaning meaning = tl_column_meaning(name, &strength);
     gboolean is_small = largest < LEAST_GRID_COORDINATE;
 
-    if (tl_column_has_word(name, SENSOR_WORDS)) {
+    /* "mag_x" is a reading, but "X_CH" and "Breite (Grad)" are coordinates. */
+    if (tl_column_has_word(name, SENSOR_WORDS) &&
+        (meaning == TL_COLUMN_OTHER ||
+         (meaning >= TL_COLUMN_EASTING && !(largest >= LEAST_GRID_COORDINATE)))) {
         if (tl_column_has_word(name, " no nr num number id index time "))
             return TL_CHANNEL_NOT;
         return tl_column_has_word(name, AUXILIARY_WORDS) ? TL_CHANNEL_AUXILIARY : TL_CHANNEL_SENSOR;

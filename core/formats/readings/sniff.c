@@ -106,18 +106,24 @@ static gboolean table_holds_readings(const TlSource *source, const TlTable *tabl
 
     gboolean is_timed = columns.time != TL_NO_COLUMN, has_fix = columns.fix.column != TL_NO_COLUMN;
     gboolean has_many = tl_table_sample(table, MANY_ROWS) != NULL;
-    gboolean is_long = g_stat(source->path, &status) == 0 && status.st_size > LONG_LIST;
-    guint unknown = 0;
+    goffset size = g_stat(source->path, &status) == 0 ? status.st_size : 0;
+    guint unknown = 0, numeric = 0;
     for (guint i = 0; i < columns.channel_count; i++) {
-        if (columns.channels[i].rank == TL_CHANNEL_SENSOR)
+        TlChannelRank rank = columns.channels[i].rank;
+        gboolean is_live = varies(table, columns.channels[i].column);
+
+        if (rank == TL_CHANNEL_SENSOR && (is_live || is_timed || has_many))
             return TRUE;
-        unknown += columns.channels[i].rank == TL_CHANNEL_UNKNOWN &&
-                   varies(table, columns.channels[i].column);
+        numeric += rank == TL_CHANNEL_UNKNOWN;
+        unknown += rank == TL_CHANNEL_UNKNOWN && is_live;
     }
+    if (size > TL_TEXT_MAX_BYTES)
+        return TRUE;
+
     /* With no names, the first two numbers are the position and a third may be the height. */
+    guint spare = (is_timed ? numeric : unknown) + (size > LONG_LIST);
     if (!tl_table_has_header(table))
-        return has_many && (unknown > (is_placed ? 1 : 3) ||
-                            (unknown > (is_placed ? 0 : 2) && (is_timed || is_long)));
+        return has_many && spare > (is_placed ? 1 : 3);
     if (columns.simulated || (is_timed && columns.fix.likelihood == TL_FIX_COLUMN_SURE))
         return TRUE;
     /* Buried items are points, and no outline. */
