@@ -357,6 +357,7 @@ static void test_logs(void)
     g_autoptr(TlReadings) back = tl_readings_read(test_path("a.log"), NULL, NULL, NULL, NULL);
     g_assert_nonnull(back);
     g_assert_cmpuint(back->tally.no_position, ==, 20);
+    g_assert_cmpfloat_with_epsilon(back->traits[TL_TRAIT_HITCH][0], 30, 0.01);
     g_assert_cmpfloat(tl_lonlat_distance(back->at[150], test_place(0, 15)), <, 1e-3);
 }
 
