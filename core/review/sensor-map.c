@@ -16,6 +16,7 @@
 #define SPOT_LENGTH 0.15 /* m */
 #define USUAL_CELL 0.25
 #define USUAL_REACH 0.5
+#define MOST_CHOSEN_REACH 4.0
 #define MOST_CHOSEN_CELLS 40e6
 #define MOST_SAMPLED 100000
 #define MAD_TO_DEVIATION 1.4826
@@ -190,7 +191,7 @@ TlSensorMap *tl_sensor_map_new(const GPtrArray *traces, const TlProcessing *proc
     map->palette.high = fmax(map->palette.high, map->background + choose_threshold(map, spots) / 2);
     map->reach = processing->reach > 0 ? processing->reach
                  : swath > 0           ? swath / 2
-                                       : fmax(0.75 * line_spacing, USUAL_REACH);
+                                       : CLAMP(0.75 * line_spacing, USUAL_REACH, MOST_CHOSEN_REACH);
 
     double cell = processing->cell > 0 ? processing->cell : choose_cell(spots->bounds, map->reach);
     tl_parallel(2, grid_or_pick,
