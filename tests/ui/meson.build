@@ -15,6 +15,7 @@ ui_tests = [
   'files',
   'library',
   'planning',
+  'reviewing',
 ]
 
 foreach name : ui_tests

@@ -38,6 +38,7 @@ static const struct {
     [TL_INK_STALE] = {0x77767b, 0x9a9996, 1.5, {3, 3}, .fill = 0.35},
     [TL_INK_HAIRLINE] = {0xe01b24, 0xff5449, 1},
     [TL_INK_TRACK] = {0x3d3846, 0x9a9996, 1},
+    [TL_INK_PALE_TRACK] = {0xb8b7b4, 0xb8b7b4, 1},
     [TL_INK_BREACH] = {0xe66100, 0xffa348, 4},
 };
 
@@ -130,6 +131,13 @@ static void stroke_with_halo(cairo_t *cr, TlInk ink, double width)
     cairo_stroke(cr);
 }
 
+static void exclaim(cairo_t *cr)
+{
+    cairo_rectangle(cr, -1.25, -5.5, 2.5, 7);
+    cairo_rectangle(cr, -1.25, 3, 2.5, 2.5);
+    cairo_fill(cr);
+}
+
 static void diamond(cairo_t *cr, double reach)
 {
     cairo_move_to(cr, reach, 0);
@@ -185,15 +193,20 @@ static void draw_glyph(cairo_t *cr, TlGlyph glyph)
         cairo_stroke(cr);
         cairo_translate(cr, 15, -15);
         disc(cr, 9, TL_INK_GAP, TL_INK_PAPER, 1.5);
-        cairo_rectangle(cr, -1.25, -5.5, 2.5, 7);
-        cairo_rectangle(cr, -1.25, 3, 2.5, 2.5);
-        cairo_fill(cr);
+        exclaim(cr);
+        break;
+    case TL_GLYPH_BREACH:
+        disc(cr, 9, TL_INK_BREACH, TL_INK_PAPER, 1.5);
+        exclaim(cr);
         break;
     case TL_GLYPH_TARGET:
         cairo_arc(cr, 0, 0, 7, 0, TL_TAU);
         stroke_with_halo(cr, TL_INK_TEXT, 2);
         break;
     case TL_GLYPH_CROWDED_TARGET:
+        set_colour(cr, TL_INK_PAPER, 1);
+        cairo_rectangle(cr, -2, -2, 5, 5);
+        cairo_fill(cr);
         set_colour(cr, TL_INK_TEXT, 1);
         cairo_rectangle(cr, -1, -1, 3, 3);
         cairo_fill(cr);
@@ -209,7 +222,7 @@ static void draw_glyph(cairo_t *cr, TlGlyph glyph)
         cross(cr, 4.5);
         break;
     case TL_GLYPH_CHOSEN:
-        cairo_arc(cr, 0, 0, 14, 0, TL_TAU);
+        cairo_arc(cr, 0, 0, 12, 0, TL_TAU);
         set_colour(cr, TL_INK_TEXT, 1);
         cairo_set_line_width(cr, 6);
         cairo_stroke_preserve(cr);
@@ -218,8 +231,9 @@ static void draw_glyph(cairo_t *cr, TlGlyph glyph)
         cairo_stroke(cr);
         break;
     case TL_GLYPH_CURSOR:
-        disc(cr, 6, TL_INK_RIG, TL_INK_TEXT, 2);
-        cross(cr, 11);
+        disc(cr, 9, TL_INK_PAPER, TL_INK_TEXT, 1);
+        disc(cr, 6, TL_INK_RIG, TL_INK_TEXT, 1);
+        cross(cr, 9);
         break;
     }
 }

@@ -29,6 +29,7 @@ typedef enum {
     TL_INK_STALE,
     TL_INK_HAIRLINE,
     TL_INK_TRACK,
+    TL_INK_PALE_TRACK, /* over a sensor map */
     TL_INK_BREACH,
 } TlInk;
 
@@ -48,6 +49,7 @@ typedef enum {
     TL_GLYPH_END,
     TL_GLYPH_ANCHOR,
     TL_GLYPH_FAULT,
+    TL_GLYPH_BREACH,
     TL_GLYPH_TARGET,
     TL_GLYPH_CROWDED_TARGET,
     TL_GLYPH_ITEM,

@@ -3,6 +3,7 @@
 #include "ui/widgets.h"
 
 #define COLUMNS 7
+#define ROW 18 /* pixels */
 
 struct _TlLegend {
     GtkGrid parent;
@@ -44,7 +45,7 @@ static void add(TlLegend *self, GtkDrawingAreaDrawFunc draw, int what, const cha
 {
     GtkWidget *entry = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 5);
     GtkWidget *sample =
-        g_object_new(GTK_TYPE_DRAWING_AREA, "content-width", 24, "content-height", 18, NULL);
+        g_object_new(GTK_TYPE_DRAWING_AREA, "content-width", 24, "content-height", ROW, NULL);
 
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(sample), draw, GINT_TO_POINTER(what), NULL);
     tl_follow(adw_style_manager_get_default(), "notify::dark", gtk_widget_queue_draw, sample);
@@ -77,4 +78,6 @@ static void tl_legend_class_init(TlLegendClass *class)
 static void tl_legend_init(TlLegend *self)
 {
     gtk_grid_set_column_spacing(GTK_GRID(self), 12);
+    /* So that the map keeps its size as entries come and go. */
+    gtk_widget_set_size_request(GTK_WIDGET(self), -1, 2 * ROW);
 }

@@ -5,6 +5,8 @@
 /* In the order of drawing. */
 static const TlInk INKS[] = {TL_INK_SELECTION, TL_INK_FIELD, TL_INK_FENCE, TL_INK_OBSTACLE};
 
+#define HALO 4.0 /* pixels; so that a field shows on the darkest sensor map */
+
 struct _TlSiteLayer {
     TlMapLayer parent;
     TlMapLines *lines[G_N_ELEMENTS(INKS)];
@@ -56,6 +58,9 @@ static void draw(TlMapLayer *layer, cairo_t *cr, const TlView *view)
 
     for (guint i = 0; i < G_N_ELEMENTS(INKS); i++) {
         if (INKS[i] == TL_INK_FIELD && !self->is_tinted) {
+            tl_ink_line(cr, TL_INK_PAPER);
+            cairo_set_line_width(cr, HALO);
+            tl_map_lines_stroke(self->lines[i], cr, view);
             tl_ink_line(cr, INKS[i]);
             tl_map_lines_stroke(self->lines[i], cr, view);
         } else {

@@ -1,8 +1,12 @@
 #include "ui/review/checks-page.h"
 
+#include <glib/gi18n.h>
+
 #include "ui/review/histogram.h"
 #include "ui/review/notebook-row.h"
 #include "ui/widgets.h"
+
+#define FOOT_ROOM 40 /* pixels kept in sight below the open check */
 
 static const char *const LIMITS[TL_QUALITY_CHECKS][3] = {
     [TL_QUALITY_COVERAGE] = {"min-coverage"},
@@ -17,6 +21,7 @@ static const char *const LIMITS[TL_QUALITY_CHECKS][3] = {
 struct _TlChecksPage {
     AdwBin parent;
     const TlReviewContext *context;
+    GtkScrolledWindow *scroller;
     GtkListBox *list;
     struct {
         AdwExpanderRow *row;
@@ -28,6 +33,15 @@ struct _TlChecksPage {
 
 G_DEFINE_FINAL_TYPE(TlChecksPage, tl_checks_page, ADW_TYPE_BIN)
 
+/* As markup. */
+static char *describe(const TlQualityCheck *check)
+{
+    if (check != NULL && check->outcome == TL_OUTCOME_FAIL)
+        /* Translators: a result, then its limit: "0.89 m; must be at most 0.25 m" */
+        return g_markup_printf_escaped(_("%s; must be %s"), check->result, check->limit);
+    return g_markup_escape_text(check != NULL ? check->result : "", -1);
+}
+
 static void update(TlChecksPage *self)
 {
     TlDesk *desk = self->context->desk;
@@ -37,7 +51,7 @@ static void update(TlChecksPage *self)
     for (TlQualityKind kind = 0; kind < TL_QUALITY_CHECKS; kind++) {
         const TlQualityCheck *check = review != NULL ? &review->quality->checks[kind] : NULL;
         TlOutcome outcome = check != NULL && !is_stale ? check->outcome : TL_OUTCOME_UNKNOWN;
-        g_autofree char *markup = g_markup_escape_text(check != NULL ? check->result : "", -1);
+        g_autofree char *markup = describe(check);
 
         adw_expander_row_set_subtitle(self->checks[kind].row, markup);
         gtk_widget_set_tooltip_text(GTK_WIDGET(self->checks[kind].outcome),
@@ -64,6 +78,16 @@ static void on_expanded(TlChecksPage *self, GParamSpec *property, AdwExpanderRow
     } else if (kind == before) {
         tl_spotlight_choose_check(spotlight, TL_NONE);
     }
+}
+
+/* As a row opens, the page grows. */
+static void keep_in_sight(TlChecksPage *self, GtkAdjustment *scroll)
+{
+    guint check = self->context->spotlight->check;
+    graphene_rect_t box;
+
+    if (check != TL_NONE && gtk_widget_compute_bounds(GTK_WIDGET(self->checks[check].row), GTK_WIDGET(self->list), &box))
+        gtk_adjustment_clamp_page(scroll, box.origin.y, box.origin.y + box.size.height + FOOT_ROOM);
 }
 
 static void add_check(TlChecksPage *self, TlQualityKind kind)
@@ -94,6 +118,7 @@ static void tl_checks_page_class_init(TlChecksPageClass *class)
 
     gtk_widget_class_set_template_from_resource(widget, TL_RESOURCE("ui/checks-page.ui"));
     gtk_widget_class_bind_template_child(widget, TlChecksPage, list);
+    gtk_widget_class_bind_template_child(widget, TlChecksPage, scroller);
 }
 
 static void tl_checks_page_init(TlChecksPage *self)
@@ -108,6 +133,7 @@ GtkWidget *tl_checks_page_new(const TlReviewContext *context)
     self->context = context;
     for (TlQualityKind kind = 0; kind < TL_QUALITY_CHECKS; kind++)
         add_check(self, kind);
+    tl_follow(gtk_scrolled_window_get_vadjustment(self->scroller), "changed", keep_in_sight, self);
     tl_follow(context->desk, "changed", update, self);
     return GTK_WIDGET(self);
 }

@@ -91,7 +91,7 @@ static void add_row(TlDataPage *self)
                      NULL),
         g_object_new(GTK_TYPE_CHECK_BUTTON, "name", "tick", "valign", GTK_ALIGN_CENTER, NULL),
         tl_two_lines_new(),
-        tl_icon_button_new("insert-link-symbolic", _("Join a Sensor File by Time")),
+        tl_icon_button_new("mail-attachment-symbolic", _("Join a Sensor File by Time")),
         tl_icon_button_new("user-trash-symbolic", _("Delete Survey")),
     };
 

@@ -80,15 +80,17 @@ static void update(TlHeadline *self)
     TlDesk *desk = self->context->desk;
     const TlReview *review = tl_desk_get_review(desk);
     TlDeskState state = tl_desk_get_state(desk);
-    gboolean is_busy = state == TL_DESK_STALE || state == TL_DESK_BEHIND;
+    gboolean is_busy = state == TL_DESK_STALE;
     TlOutcome outcome = TL_OUTCOME_UNKNOWN;
     const char *message = find_message(desk);
 
     tl_label_take(self->verdict, find_verdict(desk, &outcome));
     tl_review_show_outcome(self->icon, outcome);
+    if (state == TL_DESK_BEHIND)
+        gtk_image_set_from_icon_name(self->icon, "media-record-symbolic");
     gtk_widget_set_visible(GTK_WIDGET(self->icon), !is_busy && state != TL_DESK_EMPTY);
     gtk_widget_set_visible(GTK_WIDGET(self->spinner), is_busy);
-    gtk_spinner_set_spinning(self->spinner, state == TL_DESK_STALE);
+    gtk_spinner_set_spinning(self->spinner, is_busy);
     gtk_widget_set_visible(self->simulated, review != NULL && review->simulated);
     show_figures(self, review);
     tl_widget_set_class(self->figures, "old", state == TL_DESK_STALE && review != NULL);

@@ -10,7 +10,7 @@
 struct _TlHistogram {
     GtkListBoxRow parent;
     GtkWidget *plot;
-    GtkLabel *figures, *left, *right;
+    GtkLabel *left, *right;
     guint bins[TL_HISTOGRAM_BINS];
 };
 
@@ -47,9 +47,6 @@ void tl_histogram_show(TlHistogram *self, const TlQuality *quality)
 
     double end = 100 * quality->bin_width * (TL_HISTOGRAM_BINS - 1) / 2;
     memcpy(self->bins, quality->histogram, sizeof self->bins);
-    tl_label_take(self->figures,
-                  g_strdup_printf(_("RMS %.1f cm; 95%% within %.1f cm"),
-                                  100 * quality->cross_track_rms, 100 * quality->cross_track_95));
     tl_label_take(self->left, g_strdup_printf(_("%.4g cm left"), end));
     tl_label_take(self->right, g_strdup_printf(_("%.4g cm right"), end));
     gtk_widget_queue_draw(self->plot);
@@ -61,7 +58,6 @@ static void tl_histogram_class_init(TlHistogramClass *class)
 
     gtk_widget_class_set_template_from_resource(widget, TL_RESOURCE("ui/histogram.ui"));
     gtk_widget_class_bind_template_child(widget, TlHistogram, plot);
-    gtk_widget_class_bind_template_child(widget, TlHistogram, figures);
     gtk_widget_class_bind_template_child(widget, TlHistogram, left);
     gtk_widget_class_bind_template_child(widget, TlHistogram, right);
 }

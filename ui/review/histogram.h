@@ -1,4 +1,4 @@
-/* The cross-track error's histogram, with its RMS and 95% figures. */
+/* The cross-track error's histogram. */
 #pragma once
 
 #include <gtk/gtk.h>

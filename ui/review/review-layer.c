@@ -5,7 +5,7 @@
 #define FEW_TARGETS 300 /* these are always rings */
 #define RING_ROOM 18.0  /* pixels to the next target */
 #define NUMBER_ROOM 40.0
-#define NUMBER_OFFSET ((TlPoint){0, -19})
+#define NUMBER_OFFSET ((TlPoint){0, -22})
 #define LEAST_LANE 3.0 /* pixels to a metre below which the track is paler, as lanes merge */
 
 struct _TlReviewLayer {
@@ -41,7 +41,7 @@ static void draw_ground(TlReviewLayer *self, cairo_t *cr, const TlView *view)
     if (!(self->shown & TL_SHOW_TRACK))
         return;
     cairo_push_group(cr);
-    stroke(backdrop->track, cr, view, TL_INK_TRACK);
+    stroke(backdrop->track, cr, view, self->shown & TL_SHOW_SENSOR ? TL_INK_PALE_TRACK : TL_INK_TRACK);
     cairo_pop_group_to_source(cr);
     /* Beneath, so that it hides no gap. */
     cairo_set_operator(cr, CAIRO_OPERATOR_DEST_OVER);
@@ -90,7 +90,7 @@ static void draw_findings(TlReviewLayer *self, cairo_t *cr, const TlView *view)
     if (self->check != TL_NONE) {
         stroke(picture->breaches[self->check], cr, view, TL_INK_BREACH);
         for (guint i = 0; i < picture->spots[self->check]->len; i++)
-            tl_draw_glyph(cr, view, TL_GLYPH_FAULT, pixel_of(picture->spots[self->check], i, view),
+            tl_draw_glyph(cr, view, TL_GLYPH_BREACH, pixel_of(picture->spots[self->check], i, view),
                           0);
     }
     if (self->shown & TL_SHOW_TARGETS)

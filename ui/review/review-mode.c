@@ -204,6 +204,7 @@ static void update(TlReviewMode *self)
         gtk_widget_set_opacity(
             self->layers[sheet],
             opacity * (sheet == TL_SHEET_SENSOR ? tl_desk_get_notebook(desk)->opacity : 1));
+    gtk_stack_page_set_needs_attention(gtk_stack_get_page(self->pages, gtk_stack_get_child_by_name(self->pages, "data")), review != NULL && review->warnings->len > 0);
     tl_widget_set_class(self->pages, "stale", opacity < 1);
     choose_layers(self);
     enable_actions(self);
@@ -229,6 +230,9 @@ static void on_page_turned(TlReviewMode *self)
 {
     if (!gtk_widget_get_mapped(GTK_WIDGET(self)))
         return;
+    /* The stack hands the focus on to the page's first entry, which would swallow the shortcuts. */
+    if (GTK_IS_EDITABLE(gtk_root_get_focus(GTK_ROOT(self->context.window))))
+        gtk_widget_grab_focus(GTK_WIDGET(self->context.map));
     stop_adding(self);
     choose_layers(self);
 }

@@ -39,7 +39,7 @@ static char *describe_target(const TlReviewPicture *picture, const TlTarget *tar
 
     if (!target->is_picked)
         return g_strdup_printf(_("%u. By hand, value %s"), number + 1, peak);
-    return g_strdup_printf(target->is_dipole ? _("%u. Dipole, peak %s, %s") : _("%u. Peak %s, %s"),
+    return g_strdup_printf(target->is_dipole ? _("%u. Dipole, peak %s, %s across") : _("%u. Peak %s, %s across"),
                            number + 1, peak, size);
 }
 
@@ -48,8 +48,7 @@ static GtkWidget *make_target(gpointer owner)
     GtkWidget *row = make_row(owner);
 
     gtk_box_append(GTK_BOX(row),
-                   g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars",
-                                11, "single-line-mode", TRUE, "css-classes",
+                   g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 9, "single-line-mode", TRUE, "css-classes",
                                 (const char *[]){"caption", "note", NULL}, NULL));
     return row;
 }
@@ -65,6 +64,7 @@ static void fill_target(gpointer owner, GtkWidget *row, guint number)
                       describe_target(spotlight->picture, target, number),
                       tl_review_format_place(review, target->at));
     tl_label_take(GTK_LABEL(note), g_strdup(target->note));
+    gtk_widget_set_tooltip_text(note, target->note);
     gtk_widget_set_visible(note, *target->note != '\0');
     tl_widget_set_class(row, "current", number == spotlight->target);
 }
