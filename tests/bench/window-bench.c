@@ -150,22 +150,26 @@ static void measure_review(TlWindow *window, double millions)
     survey.turned = 0.3;
 
     g_autoptr(TlReadings) readings = test_survey_drive(&survey);
-    TlLonLat middle = tl_frame_to_lonlat(test_frame(), test_survey_point(&survey, survey.width / 2, survey.length / 2));
+    TlLonLat middle = tl_frame_to_lonlat(
+        test_frame(), test_survey_point(&survey, survey.width / 2, survey.length / 2));
     const double spans[] = {1.3 * survey.width, 100, 12};
     tl_document_add(ui_document(), test_survey_mission(&survey));
-    g_free(tl_reviews_add_survey(tl_document_get_runs(ui_document()), ui_mission()->id, readings, NULL, NULL));
+    g_free(tl_reviews_add_survey(tl_document_get_runs(ui_document()), ui_mission()->id, readings,
+                                 NULL, NULL));
     ui_plan();
 
     gint64 start = g_get_monotonic_time();
-    g_action_group_change_action_state(G_ACTION_GROUP(window), "mode", g_variant_new_string("review"));
+    g_action_group_change_action_state(G_ACTION_GROUP(window), "mode",
+                                       g_variant_new_string("review"));
     while (tl_desk_get_state(desk) == TL_DESK_STALE)
         g_main_context_iteration(NULL, TRUE);
 
     const TlReview *review = tl_desk_get_review(desk);
     printf("Review of %u readings, %u cells, %u uncovered pieces and %u targets: read, made and "
            "ready in %.1f s\n",
-           review->readings, review->map->grid->columns * review->map->grid->rows, review->coverage->uncovered->len,
-           review->targets->len, (g_get_monotonic_time() - start) / 1e6);
+           review->readings, review->map->grid->columns * review->map->grid->rows,
+           review->coverage->uncovered->len, review->targets->len,
+           (g_get_monotonic_time() - start) / 1e6);
     for (guint page = 0; page < G_N_ELEMENTS(PAGES); page++) {
         gtk_widget_activate_action(GTK_WIDGET(window), "review.page", "s", PAGES[page]);
         printf("  %-8s ms a frame, panning with", PAGES[page]);

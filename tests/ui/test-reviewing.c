@@ -28,20 +28,29 @@ static void press(const char *name)
 /* Their words are on the map and in the headline too. */
 static void turn_to(int page)
 {
-    GtkWidget *tab = gtk_widget_get_first_child(tl_widget_find(ui_named("TlReviewMode"), "GtkStackSwitcher"));
+    GtkWidget *tab =
+        gtk_widget_get_first_child(tl_widget_find(ui_named("TlReviewMode"), "GtkStackSwitcher"));
 
     while (page-- > 0)
         tab = gtk_widget_get_next_sibling(tab);
     ui_click(tab);
 }
 
-enum { DATA, CHECKS, GAPS, MAP, TARGETS, REPLAY };
+enum {
+    DATA,
+    CHECKS,
+    GAPS,
+    MAP,
+    TARGETS,
+    REPLAY
+};
 
 static void add_survey(const TestSurvey *survey)
 {
     g_autoptr(TlReadings) readings = test_survey_drive(survey);
 
-    g_free(tl_reviews_add_survey(tl_document_get_runs(ui_document()), ui_mission()->id, readings, NULL, NULL));
+    g_free(tl_reviews_add_survey(tl_document_get_runs(ui_document()), ui_mission()->id, readings,
+                                 NULL, NULL));
     tl_desk_reload(context->desk);
 }
 
@@ -89,7 +98,8 @@ static void edit_targets(void)
     ui_press("a");
     ui_click_at(ui_pixel(place));
     g_assert_cmpuint(review()->targets->len, ==, picks + 1);
-    g_assert_cmpfloat(tl_lonlat_distance(tl_spotlight_get_target(context->spotlight)->place, place), <, 0.1);
+    g_assert_cmpfloat(tl_lonlat_distance(tl_spotlight_get_target(context->spotlight)->place, place),
+                      <, 0.1);
     ui_enter(ui_named("note"), "<b>Pipe");
     ui_text("<b>Pipe");
 
@@ -188,7 +198,8 @@ static void test_loop(void)
     g_assert_false(review()->simulated);
     g_assert_cmpfloat(review()->coverage->percent, <, 50);
     ui_text("Simulated: left out");
-    ui_click(tl_widget_find(gtk_list_box_get_row_at_index(GTK_LIST_BOX(ui_named("sources")), 2), "tick"));
+    ui_click(tl_widget_find(gtk_list_box_get_row_at_index(GTK_LIST_BOX(ui_named("sources")), 2),
+                            "tick"));
     g_assert_true(review()->simulated);
     ui_quit();
 }

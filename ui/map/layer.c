@@ -162,13 +162,12 @@ static void draw_tiles(TlMapLayer *self, double scale, GdkRectangle block)
                    block.width * TILE,
                    block.height * TILE};
     gsize stride = (gsize)4 * block.width * size, bytes = stride * block.height * size;
-    Drawing drawing = {
-        self,
-        view,
-        density,
-        own->uses_threads ? MIN(block.height, MOST_BANDS) : 1,
-        g_malloc0(bytes),
-        stride};
+    Drawing drawing = {self,
+                       view,
+                       density,
+                       own->uses_threads ? MIN(block.height, MOST_BANDS) : 1,
+                       g_malloc0(bytes),
+                       stride};
     g_autoptr(GBytes) all = g_bytes_new_take(drawing.pixels, bytes);
 
     tl_parallel(drawing.bands, draw_band, &drawing);

@@ -86,7 +86,8 @@ static void keep_in_sight(TlChecksPage *self, GtkAdjustment *scroll)
     guint check = self->context->spotlight->check;
     graphene_rect_t box;
 
-    if (check != TL_NONE && gtk_widget_compute_bounds(GTK_WIDGET(self->checks[check].row), GTK_WIDGET(self->list), &box))
+    if (check != TL_NONE && gtk_widget_compute_bounds(GTK_WIDGET(self->checks[check].row),
+                                                      GTK_WIDGET(self->list), &box))
         gtk_adjustment_clamp_page(scroll, box.origin.y, box.origin.y + box.size.height + FOOT_ROOM);
 }
 

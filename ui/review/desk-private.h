@@ -3,6 +3,8 @@
 
 #include "ui/review/desk.h"
 
+#define LEAST_REST_MS 2000
+
 struct _TlDesk {
     GObject parent;
     TlDocument *document;

@@ -1,7 +1,6 @@
 /* The desk's work off the main loop: first the list of sources, and then their review. */
 #include "ui/review/desk-private.h"
 
-#define LEAST_REST_MS 2000
 #define REST_RATIO 4 /* so that following a run leaves the processor to the link and the map */
 #define MOST_GENERATIONS 100
 
@@ -207,7 +206,7 @@ static void list_in_thread(GTask *task, gpointer desk, gpointer data, GCancellab
 static void compare_sources(TlDesk *self, const GPtrArray *listed)
 {
     self->is_stale |= listed->len != self->sources->len;
-    self->has_grown = FALSE;
+    self->has_grown = self->has_grown && self->must_list;
     for (guint i = 0; i < MIN(listed->len, self->sources->len); i++) {
         const TlSource *now = listed->pdata[i], *then = self->sources->pdata[i];
         self->is_stale |= !g_str_equal(now->id, then->id);

@@ -123,15 +123,21 @@ static gboolean is_in_use(TlDesk *self, const char *id)
 
 static void on_recorded(TlDesk *self, const TlRunPart *part)
 {
-    if (!self->is_active || part == NULL || *part->run->mission == '\0' || part->samples->len == 0)
+    if (!self->is_active || part == NULL || *part->run->mission == '\0')
         return;
+
     /* A new run may be this mission's, or an infill's. */
-    if (!g_str_equal(self->last_run, part->run->id))
-        tl_desk_work(self);
+    gboolean is_new = !g_str_equal(self->last_run, part->run->id);
+    gboolean is_whole =
+        part->run->ended && part->first_sample + part->samples->len >= part->run->samples;
     g_strlcpy(self->last_run, part->run->id, TL_UUID_SIZE);
-    if (self->catch_up_source == 0)
+    if (is_new || is_whole)
+        tl_desk_work(self);
+    if (is_whole)
+        g_clear_handle_id(&self->catch_up_source, g_source_remove);
+    else if (self->catch_up_source == 0)
         self->catch_up_source = g_timeout_add_once(self->rest_ms, catch_up, self);
-    if (!self->has_grown && is_in_use(self, part->run->id)) {
+    if (part->samples->len > 0 && !self->has_grown && is_in_use(self, part->run->id)) {
         self->has_grown = TRUE;
         g_signal_emit_by_name(self, "changed");
     }
@@ -170,6 +176,7 @@ static void tl_desk_init(TlDesk *self)
     self->readings =
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)tl_readings_unref);
     self->is_stale = TRUE;
+    self->rest_ms = LEAST_REST_MS;
 }
 
 TlDesk *tl_desk_new(TlDocument *document, TlSession *session)

@@ -64,7 +64,9 @@ static char *summarise(const TlCoverage *coverage)
     g_autofree char *target = tl_format_area(coverage->target_area), *gaps = tl_format_area(sum);
     g_autofree char *hairlines = tl_format_area(coverage->hairline_area);
     g_autofree char *width = tl_format_round_length(TL_HAIRLINE);
-        return g_strdup_printf(_("Ground to cover: %s\nLeft in gaps: %s\nIn hairlines, under %s wide: %s"), target, gaps, width, hairlines);
+    return g_strdup_printf(
+        _("Ground to cover: %s\nLeft in gaps: %s\nIn hairlines, under %s wide: %s"), target, gaps,
+        width, hairlines);
 }
 
 static void update(TlGapsPage *self)

@@ -49,7 +49,9 @@ static void add_findings(TlLegend *legend, const TlSpotlight *spotlight)
     const TlReviewPicture *picture = spotlight->picture;
 
     if (spotlight->shown & TL_SHOW_TRACK)
-        tl_legend_add_ink(legend, spotlight->shown & TL_SHOW_SENSOR ? TL_INK_PALE_TRACK : TL_INK_TRACK, _("Track"));
+        tl_legend_add_ink(legend,
+                          spotlight->shown & TL_SHOW_SENSOR ? TL_INK_PALE_TRACK : TL_INK_TRACK,
+                          _("Track"));
     if (spotlight->shown & TL_SHOW_CURSOR)
         tl_legend_add_glyph(legend, TL_GLYPH_CURSOR, _("Cursor"));
     if ((spotlight->shown & TL_SHOW_FAULTS) && spotlight->check != TL_NONE) {

@@ -41,7 +41,8 @@ static void draw_ground(TlReviewLayer *self, cairo_t *cr, const TlView *view)
     if (!(self->shown & TL_SHOW_TRACK))
         return;
     cairo_push_group(cr);
-    stroke(backdrop->track, cr, view, self->shown & TL_SHOW_SENSOR ? TL_INK_PALE_TRACK : TL_INK_TRACK);
+    stroke(backdrop->track, cr, view,
+           self->shown & TL_SHOW_SENSOR ? TL_INK_PALE_TRACK : TL_INK_TRACK);
     cairo_pop_group_to_source(cr);
     /* Beneath, so that it hides no gap. */
     cairo_set_operator(cr, CAIRO_OPERATOR_DEST_OVER);

@@ -204,7 +204,9 @@ static void update(TlReviewMode *self)
         gtk_widget_set_opacity(
             self->layers[sheet],
             opacity * (sheet == TL_SHEET_SENSOR ? tl_desk_get_notebook(desk)->opacity : 1));
-    gtk_stack_page_set_needs_attention(gtk_stack_get_page(self->pages, gtk_stack_get_child_by_name(self->pages, "data")), review != NULL && review->warnings->len > 0);
+    gtk_stack_page_set_needs_attention(
+        gtk_stack_get_page(self->pages, gtk_stack_get_child_by_name(self->pages, "data")),
+        review != NULL && review->warnings->len > 0);
     tl_widget_set_class(self->pages, "stale", opacity < 1);
     choose_layers(self);
     enable_actions(self);
@@ -321,7 +323,8 @@ static void add_layers(TlReviewMode *self, gpointer site_layer)
         self->layers[sheet] =
             tl_review_layer_new(tl_map_get_viewport(context->map), context->spotlight, sheet);
         gtk_widget_hide(self->layers[sheet]);
-        if (sheet == TL_SHEET_FINDINGS)
+        /* A gap along an edge must not be hidden by the edge's line. */
+        if (sheet != TL_SHEET_SENSOR)
             tl_map_add_layer(context->map, self->layers[sheet]);
         else
             tl_map_add_layer_below(context->map, self->layers[sheet], site_layer);

@@ -39,7 +39,8 @@ static char *describe_target(const TlReviewPicture *picture, const TlTarget *tar
 
     if (!target->is_picked)
         return g_strdup_printf(_("%u. By hand, value %s"), number + 1, peak);
-    return g_strdup_printf(target->is_dipole ? _("%u. Dipole, peak %s, %s across") : _("%u. Peak %s, %s across"),
+    return g_strdup_printf(target->is_dipole ? _("%u. Dipole, peak %s, %s across")
+                                             : _("%u. Peak %s, %s across"),
                            number + 1, peak, size);
 }
 
@@ -48,7 +49,8 @@ static GtkWidget *make_target(gpointer owner)
     GtkWidget *row = make_row(owner);
 
     gtk_box_append(GTK_BOX(row),
-                   g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 9, "single-line-mode", TRUE, "css-classes",
+                   g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars",
+                                9, "single-line-mode", TRUE, "css-classes",
                                 (const char *[]){"caption", "note", NULL}, NULL));
     return row;
 }
