@@ -129,7 +129,7 @@ void tl_cli_add_output_crs_flag(TlCli *cli)
 {
     const GOptionEntry flags[] = {
         {"to-crs", 0, 0, G_OPTION_ARG_CALLBACK, take_text,
-         N_("The output’s coordinate system: EPSG:32616, or utm (WGS 84)"), "CRS"},
+         N_("The output’s coordinate system: EPSG:32616, or utm"), "CRS"},
         {NULL},
     };
 

@@ -138,3 +138,10 @@ double tl_number_shown(double value, int decimals)
 {
     return fabs(value) * pow(10, decimals) <= 0.5 ? 0 : value;
 }
+
+double tl_round_step(double least)
+{
+    double power = pow(10, floor(log10(least))), digit = least / power;
+
+    return power * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
+}

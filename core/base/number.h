@@ -20,3 +20,6 @@ void tl_number_append_exact(GString *out, double value);
 
 /* 0 where `value` rounds to that with so many decimals, so that printf does not show "-0". */
 double tl_number_shown(double value, int decimals);
+
+/* The least of 1, 2 or 5 times a power of ten that is `least` or more. */
+double tl_round_step(double least);

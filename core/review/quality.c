@@ -2,6 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "core/base/number.h"
 #include "core/base/quantile.h"
 #include "core/review/trace.h"
 
@@ -182,14 +183,6 @@ static void check_fix(TlQualityCheck *check, const TlTrace *trace, Share *share)
         add_fault(check, *last_good, *last_good);
 }
 
-/* 1, 2 or 5 times a power of ten. */
-static double round_up(double value)
-{
-    double power = pow(10, floor(log10(value)));
-
-    return power * (value <= power ? 1 : value <= 2 * power ? 2 : value <= 5 * power ? 5 : 10);
-}
-
 static void check_cross_track(TlQuality *quality, GArray *errors, const TlLimits *limits)
 {
     TlQualityCheck *check = &quality->checks[TL_QUALITY_CROSS_TRACK];
@@ -210,7 +203,7 @@ static void check_cross_track(TlQuality *quality, GArray *errors, const TlLimits
     }
     quality->cross_track_rms = sqrt(squares / errors->len);
     quality->cross_track_95 = tl_quantile(sizes, errors->len, 0.95);
-    quality->bin_width = round_up(fmax(1.5 * quality->cross_track_95 / middle, 0.001));
+    quality->bin_width = tl_round_step(fmax(1.5 * quality->cross_track_95 / middle, 0.001));
     for (guint i = 0; i < errors->len; i++) {
         double bin = round(g_array_index(errors, double, i) / quality->bin_width);
         quality->histogram[middle + (int)CLAMP(bin, -middle, middle)]++;

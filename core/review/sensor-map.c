@@ -64,8 +64,9 @@ static void measure_background(TlSensorMap *map, const GPtrArray *traces)
     map->noise = count > sample->len / 5 ? MAD_TO_DEVIATION * tl_median(values, count) : 0;
 }
 
+/* `spots` are those of all the traces, not yet corrected. */
 static void choose_lag(TlSensorMap *map, const GPtrArray *traces, const TlProcessing *processing,
-                       double line_spacing)
+                       const TlSpots *spots, double line_spacing)
 {
     g_autoptr(GPtrArray) timed = g_ptr_array_new();
 
@@ -81,20 +82,32 @@ static void choose_lag(TlSensorMap *map, const GPtrArray *traces, const TlProces
         map->lag_source = TL_LAG_GIVEN;
         map->lag = processing->lag;
     } else {
-        g_autoptr(TlSpots) spots = tl_spots_new(timed, SPOT_LENGTH, map->background);
+        g_autoptr(TlSpots) own =
+            timed->len < traces->len ? tl_spots_new(timed, SPOT_LENGTH, map->background) : NULL;
         double lag = 0;
-        gboolean is_found = tl_lag_find(spots, map->noise, line_spacing, &lag);
+        gboolean is_found = tl_lag_find(own != NULL ? own : spots, map->noise, line_spacing, &lag);
 
         map->lag_source = is_found ? TL_LAG_FOUND : TL_LAG_NOT_FOUND;
         map->lag = is_found ? lag : 0;
     }
 }
 
-static double find_line_spacing(const TlSensorMap *map, const GPtrArray *traces)
+/* Returns the spots, with the lag corrected. */
+static TlSpots *place_readings(TlSensorMap *map, const GPtrArray *traces,
+                               const TlProcessing *processing, double *line_spacing)
 {
-    g_autoptr(TlSpots) spots = tl_spots_new(traces, 2 * SPOT_LENGTH, map->background);
+    TlSpots *spots = tl_spots_new(traces, SPOT_LENGTH, map->background);
 
-    return tl_spots_line_spacing(spots);
+    *line_spacing = tl_spots_line_spacing(spots);
+    choose_lag(map, traces, processing, spots, *line_spacing);
+    if (map->lag == 0)
+        return spots;
+    tl_spots_free(spots);
+    for (guint t = 0; t < traces->len; t++) {
+        if (((const TlTrace *)traces->pdata[t])->raw != NULL)
+            tl_lag_apply(traces->pdata[t], map->lag);
+    }
+    return tl_spots_new(traces, SPOT_LENGTH, map->background);
 }
 
 static double choose_threshold(const TlSensorMap *map, const TlSpots *spots)
@@ -171,14 +184,8 @@ TlSensorMap *tl_sensor_map_new(const GPtrArray *traces, const TlProcessing *proc
         return NULL;
     measure_background(map, traces);
 
-    double line_spacing = find_line_spacing(map, traces);
-    choose_lag(map, traces, processing, line_spacing);
-    for (guint t = 0; t < traces->len && map->lag != 0; t++) {
-        if (((const TlTrace *)traces->pdata[t])->raw != NULL)
-            tl_lag_apply(traces->pdata[t], map->lag);
-    }
-
-    g_autoptr(TlSpots) spots = tl_spots_new(traces, SPOT_LENGTH, map->background);
+    double line_spacing = 0;
+    g_autoptr(TlSpots) spots = place_readings(map, traces, processing, &line_spacing);
     if (spots->count == 0) {
         g_set_error(error, TL_ERROR, TL_ERROR_INVALID,
                     _("With a lag of %g s, no reading has a known position"), map->lag);

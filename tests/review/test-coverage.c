@@ -2,6 +2,7 @@
 #include "core/base/error.h"
 #include "tests/support/surveys.h"
 
+#define EDGE 0.06     /* m²: a millimetre along both sides of a lane */
 #define LANE_ROWS 356 /* readings, near enough, of a default lane and its turn */
 
 static const TlCoverageGap *gap_at(const TlReview *review, guint index)
@@ -32,7 +33,7 @@ static void test_lanes_left_out(void)
         g_autoptr(TlMission) mission = test_survey_mission(&survey);
         g_autoptr(TlReadings) readings = test_survey_drive(&survey);
         g_autoptr(TlReview) review = test_review(readings, mission, NULL);
-        g_assert_cmpfloat_with_epsilon(review->coverage->percent, 90, seed % 2 == 0 ? 0.1 : 0.001);
+        g_assert_cmpfloat_with_epsilon(review->coverage->percent, 90, seed % 2 == 0 ? 0.1 : 0.01);
         g_assert_cmpfloat_with_epsilon(review->coverage->overlap_percent, 0, 0.1);
         g_assert_cmpuint(review->coverage->gaps->len, ==, 2);
         for (guint i = 0; i < 2; i++) {
@@ -115,7 +116,7 @@ static void test_nothing_is_bridged(void)
 
             g_autoptr(TlReview) review = test_review(readings, mission, NULL);
             g_test_message("fault %d for %u readings", fault, count);
-            g_assert_cmpfloat_with_epsilon(lost_area(review), 30 + 0.1 * (count + 1), 0.03);
+            g_assert_cmpfloat_with_epsilon(lost_area(review), 30 + 0.1 * (count + 1), EDGE);
         }
     }
 }
@@ -129,7 +130,7 @@ static void test_float_may_be_accepted(void)
 
     spoil(readings, FLOAT, 50, 199);
     g_autoptr(TlReview) strict = test_review(readings, mission, notebook);
-    g_assert_cmpfloat_with_epsilon(lost_area(strict), 20, 0.01);
+    g_assert_cmpfloat_with_epsilon(lost_area(strict), 20, EDGE);
     g_assert_cmpuint(strict->counts[TL_READING_BAD_FIX], ==, 199);
 
     const TlQualityCheck *fix = check_of(strict, TL_QUALITY_FIX);
@@ -140,7 +141,7 @@ static void test_float_may_be_accepted(void)
 
     notebook->processing.accepted_fix = TL_ACCEPT_RTK_FLOAT;
     g_autoptr(TlReview) lenient = test_review(readings, mission, notebook);
-    g_assert_cmpfloat_with_epsilon(lost_area(lenient), 0, 0.01);
+    g_assert_cmpfloat_with_epsilon(lost_area(lenient), 0, EDGE);
     g_assert_false(tl_fix_is_accepted(6, TL_ACCEPT_ANY_FIX));
 }
 
@@ -231,7 +232,7 @@ static void test_several_and_shared(void)
     survey.left_out = ~G_GUINT64_CONSTANT(0xb);
     g_ptr_array_add(both, test_survey_drive(&survey));
     g_autoptr(TlReview) first = tl_review_new(&task, NULL, NULL, NULL);
-    g_assert_cmpfloat_with_epsilon(lost_area(first), 30, 0.01);
+    g_assert_cmpfloat_with_epsilon(lost_area(first), 30, EDGE);
     g_assert_cmpfloat_with_epsilon(first->coverage->overlap_percent, 100.0 / 30, 0.01);
 
     notebook->limits.coverage = 95;

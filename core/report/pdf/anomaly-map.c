@@ -1,6 +1,7 @@
 /* The map of the sensor's values, with the targets on it. */
 #include <glib/gi18n-lib.h>
 
+#include "core/base/number.h"
 #include "core/report/pdf/sections.h"
 #include "core/report/pdf/symbols.h"
 

@@ -1,6 +1,7 @@
 /* How far the sensor was from its planned path. */
 #include <glib/gi18n-lib.h>
 
+#include "core/base/number.h"
 #include "core/report/pdf/plot.h"
 #include "core/report/pdf/sections.h"
 

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "core/base/number.h"
 #include "core/model/bounds.h"
 
 #define GUTTER 15.0    /* for the labels of ticks */
@@ -14,13 +15,6 @@
 #define SHORTEST_STEP 0.1 /* points; less than half the thinnest line */
 #define MOST_VERTICES 40000
 #define PICTURE_SCALE 4.0 /* pixels to the point */
-
-double tl_round_step(double least)
-{
-    double power = pow(10, floor(log10(least))), digit = least / power;
-
-    return power * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
-}
 
 int tl_step_decimals(double step)
 {

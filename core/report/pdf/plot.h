@@ -45,9 +45,6 @@ void tl_plot_reserve(TlPlot *plot, TlPoint point, double radius);
 /* Beside a mark of `radius` points. FALSE where there is no free place for it. */
 gboolean tl_plot_label(TlPlot *plot, TlPoint point, double radius, guint number, guint32 colour);
 
-/* The least of 1, 2 or 5 times a power of ten that is `least` or more. */
-double tl_round_step(double least);
-
 /* Digits after the point that multiples of such a step need. */
 int tl_step_decimals(double step);
 

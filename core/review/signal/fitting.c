@@ -3,7 +3,7 @@
 #define LEAST_RADIUS 1.8 /* m */
 #define MOST_RADIUS 12.0
 #define LEAST_LEASH 0.4
-#define MOST_WITNESSES 120
+#define MOST_WITNESSES 240
 #define LEAST_LOBE 0.03 /* of the peak, for the other sign to count as a dipole's */
 
 /* Along the track, at half the crest's height. */
@@ -29,7 +29,7 @@ static void call_witnesses(const TlEvidence *evidence, TlPoint centre, double ra
 
     tl_spots_near(evidence->spots, centre, radius + 2 * fabs(evidence->lag), found);
     g_array_set_size(witnesses, 0);
-    for (guint i = 0; i < found->len; i += 1 + found->len / (2 * MOST_WITNESSES)) {
+    for (guint i = 0; i < found->len; i += 1 + found->len / MOST_WITNESSES) {
         guint index = g_array_index(found, guint, i);
         const TlSpot *spot = evidence->spots->all + index;
         TlPoint velocity = tl_spot_velocity(evidence->spots, spot);

@@ -19,38 +19,43 @@ typedef struct {
     const TlSourceSearch *search;
 } Fit;
 
-/* Returns how many there are. */
-static guint find_terms(const TlBuriedSource *source, TlPoint point, double *terms)
+/* Offsets are in depths. */
+static inline double single_peak(TlSourceKind kind, double squared)
 {
-    double x = (point.x - source->at.x) / source->depth;
-    double y = (point.y - source->at.y) / source->depth;
-    double squared = x * x + y * y, nearness = 1 / (1 + squared);
+    if (kind == TL_SOURCE_BELL)
+        return expf((float)(-4 * G_LN2 * MIN(squared, 20)));
 
-    if (source->kind != TL_SOURCE_DIPOLE) {
-        double wide = 1 / (1 + 2.35 * squared);
+    double nearness = 1 / (1 + (kind == TL_SOURCE_POLE ? 2.35 : 1) * squared);
+    return nearness * (kind == TL_SOURCE_POLE ? sqrt(nearness) : nearness * nearness);
+}
 
-        terms[0] = source->kind == TL_SOURCE_COIL   ? nearness * nearness * nearness
-                   : source->kind == TL_SOURCE_POLE ? wide * sqrt(wide)
-                                                    : expf((float)(-4 * G_LN2 * squared));
-        return 1;
-    }
-
-    /* A total-field anomaly is r·Qr / r⁵, where Q is symmetric and has no trace. */
+/* A total-field anomaly is r·Qr / r⁵, where Q is symmetric and has no trace. */
+static inline void dipole_terms(TlPoint offset, double *terms)
+{
+    double nearness = 1 / (1 + tl_point_dot(offset, offset));
     double fall = nearness * nearness * sqrt(nearness);
-    terms[0] = (x * x - 1) * fall;
-    terms[1] = (y * y - 1) * fall;
-    terms[2] = x * y * fall;
-    terms[3] = x * fall;
-    terms[4] = y * fall;
-    return TL_SOURCE_TERMS;
+
+    terms[0] = (offset.x * offset.x - 1) * fall;
+    terms[1] = (offset.y * offset.y - 1) * fall;
+    terms[2] = offset.x * offset.y * fall;
+    terms[3] = offset.x * fall;
+    terms[4] = offset.y * fall;
+}
+
+static inline TlPoint offset_of(const TlBuriedSource *source, TlPoint point)
+{
+    return tl_point_step((TlPoint){0, 0}, tl_point_sub(point, source->at), 1 / source->depth);
 }
 
 double tl_source_response(const TlBuriedSource *source, TlPoint point)
 {
+    TlPoint offset = offset_of(source, point);
     double terms[TL_SOURCE_TERMS], sum = 0;
-    guint count = find_terms(source, point, terms);
 
-    for (guint i = 0; i < count; i++)
+    if (source->kind != TL_SOURCE_DIPOLE)
+        return source->strengths[0] * single_peak(source->kind, tl_point_dot(offset, offset));
+    dipole_terms(offset, terms);
+    for (guint i = 0; i < TL_SOURCE_TERMS; i++)
         sum += source->strengths[i] * terms[i];
     return sum;
 }
@@ -75,29 +80,48 @@ static double solve(double sums[][MOST_UNKNOWNS + 1], guint count, double *unkno
     return sums[count][count];
 }
 
-static TlBuriedSource try_at(const Fit *fit, TlPoint at, double depth)
+/* The normal equations of `count` unknowns, the last of them the offset. Most time goes here. */
+G_ALWAYS_INLINE static inline void add_up(const TlSourceSearch *search, TlBuriedSource source,
+                                          guint count, double sums[restrict][MOST_UNKNOWNS + 1])
 {
-    TlBuriedSource source = {fit->kind, at, depth, .misfit = INFINITY};
-    double strayed = tl_point_distance(at, fit->search->near) / fit->search->leash;
-    double sums[MOST_UNKNOWNS + 1][MOST_UNKNOWNS + 1] = {0}, terms[MOST_UNKNOWNS + 1] = {0};
-    guint count = 0;
+    const TlWitness *all = (const TlWitness *)search->witnesses->data;
 
-    if (strayed > 1 || depth < LEAST_DEPTH || depth > 3 * fit->search->leash)
-        return source;
-    for (guint w = 0; w < fit->search->witnesses->len; w++) {
-        const TlWitness *witness = &g_array_index(fit->search->witnesses, TlWitness, w);
+    for (const TlWitness *witness = all; witness < all + search->witnesses->len; witness++) {
+        TlPoint offset =
+            offset_of(&source, tl_point_step(witness->at, witness->velocity, -search->lag));
+        double terms[MOST_UNKNOWNS + 1];
 
-        count = find_terms(&source,
-                           tl_point_step(witness->at, witness->velocity, -fit->search->lag), terms);
-        terms[count++] = 1;
+        if (count == MOST_UNKNOWNS)
+            dipole_terms(offset, terms);
+        else
+            terms[0] = single_peak(source.kind, tl_point_dot(offset, offset));
+        terms[count - 1] = 1;
         terms[count] = witness->value;
+#pragma GCC unroll 7
         for (guint row = 0; row <= count; row++) {
+#pragma GCC unroll 7
             for (guint column = row; column <= count; column++)
                 sums[row][column] += witness->weight * terms[row] * terms[column];
         }
     }
-    source.misfit = solve(sums, count, terms) * (1 + PRICE_OF_STRAYING * strayed * strayed);
-    memcpy(source.strengths, terms, sizeof source.strengths);
+}
+
+static TlBuriedSource try_at(const Fit *fit, TlPoint at, double depth)
+{
+    TlBuriedSource source = {fit->kind, at, depth, .misfit = INFINITY};
+    double strayed = tl_point_distance(at, fit->search->near) / fit->search->leash;
+    double sums[MOST_UNKNOWNS + 1][MOST_UNKNOWNS + 1] = {0}, unknowns[MOST_UNKNOWNS] = {0};
+    gboolean is_dipole = fit->kind == TL_SOURCE_DIPOLE;
+
+    if (strayed > 1 || depth < LEAST_DEPTH || depth > 3 * fit->search->leash)
+        return source;
+    if (is_dipole)
+        add_up(fit->search, source, MOST_UNKNOWNS, sums);
+    else
+        add_up(fit->search, source, 2, sums);
+    source.misfit = solve(sums, is_dipole ? MOST_UNKNOWNS : 2, unknowns) *
+                    (1 + PRICE_OF_STRAYING * strayed * strayed);
+    memcpy(source.strengths, unknowns, sizeof source.strengths);
     return source;
 }
 

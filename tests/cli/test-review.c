@@ -1,0 +1,193 @@
+/* Plan, drive and review, judged by where the simulated trailer and items really were. */
+#include "core/formats/export.h"
+#include "core/formats/import.h"
+#include "core/robot/sim/ground.h"
+#include "tests/cli/running.h"
+#include "tests/support/fields.h"
+
+#define HALF 15.0 /* m: the field's half side */
+
+static TlRegion *write_site(void)
+{
+    g_autoptr(TlMission) mission = test_mission_box(2 * HALF, 2 * HALF);
+
+    g_assert_true(tl_site_write(mission->site, test_path("site.geojson"), NULL, NULL, NULL));
+    return tl_site_region(mission->site, TL_ROLE_FIELD, test_frame());
+}
+
+static GStrv rows_of(const char *name)
+{
+    g_autofree char *text = test_file_text(test_path(name));
+
+    return g_strsplit(g_strchomp(text), "\n", -1);
+}
+
+/* The place in the column named `lon` and the next. */
+static TlPoint place_in(GStrv rows, guint row, const char *lon)
+{
+    const char *cell = rows[row];
+    char *end = NULL;
+
+    for (const char *name = rows[0]; !g_str_has_prefix(name, lon); name = strchr(name, ',') + 1)
+        cell = strchr(cell, ',') + 1;
+
+    double east = g_ascii_strtod(cell, &end);
+    return tl_frame_to_local(test_frame(), (TlLonLat){east, g_ascii_strtod(end + 1, NULL)});
+}
+
+static void sweep(TlRegion **left, GArray *line)
+{
+    if (line->len > 1) {
+        g_autoptr(TlRegion) swath = tl_region_new_around((TlPoint *)line->data, line->len, 0.5);
+        g_autoptr(TlRegion) before = *left;
+
+        *left = tl_region_difference(before, swath);
+    }
+    g_array_set_size(line, 0);
+}
+
+/* Takes away what a 1 m swath really swept. Its ends, which are round, lie off the field. */
+static void sweep_truly(TlRegion **left, const char *name)
+{
+    g_auto(GStrv) rows = rows_of(name);
+    g_autoptr(GArray) line = g_array_new(FALSE, FALSE, sizeof(TlPoint));
+
+    for (guint i = 1; rows[i] != NULL; i++) {
+        TlPoint at = place_in(rows, i, "true_lon");
+
+        if (fabs(at.y) > HALF + 0.6)
+            sweep(left, line);
+        else if (i % 8 == 0)
+            g_array_append_val(line, at);
+    }
+    sweep(left, line);
+}
+
+static void leave_out_lanes(const char *name, const double *middles, guint count)
+{
+    g_auto(GStrv) rows = rows_of(name);
+    g_autoptr(GString) kept = g_string_new(rows[0]);
+
+    for (guint i = 1; rows[i] != NULL; i++) {
+        TlPoint at = place_in(rows, i, "true_lon");
+        gboolean is_kept = TRUE;
+
+        for (guint k = 0; k < count; k++)
+            is_kept &= fabs(at.x - middles[k]) > 0.4 || fabs(at.y) > HALF + 0.6;
+        if (is_kept)
+            g_string_append_printf(kept, "\n%s", rows[i]);
+    }
+    test_file(name, kept->str);
+}
+
+static TlPoint item_near(TlPoint at)
+{
+    return tl_frame_to_local(test_frame(), tl_sim_ground_item(test_place(at.x, at.y)).at);
+}
+
+static void assert_targets_are_the_items(void)
+{
+    g_auto(GStrv) rows = rows_of("targets.csv");
+    guint found = 0;
+
+    for (guint i = 1; rows[i] != NULL; i++) {
+        TlPoint at = place_in(rows, i, "lon");
+        gboolean is_on_field = fmax(fabs(at.x), fabs(at.y)) < HALF;
+
+        /* A turn may pass an item on one side only. */
+        g_assert_cmpfloat(tl_point_distance(at, item_near(at)), <, is_on_field ? 0.25 : 1.5);
+    }
+    for (int y = -15; y <= 15; y += 10) {
+        for (int x = -15; x <= 15; x += 10) {
+            TlPoint item = item_near((TlPoint){x, y});
+            guint picks = 0;
+
+            if (fmax(fabs(item.x), fabs(item.y)) > HALF)
+                continue;
+            for (guint i = 1; rows[i] != NULL; i++)
+                picks += tl_point_distance(place_in(rows, i, "lon"), item) < 2;
+            g_assert_cmpuint(picks, ==, 1);
+            found++;
+        }
+    }
+    g_assert_cmpuint(found, >=, 3);
+}
+
+static void test_against_the_truth(void)
+{
+    g_autoptr(TlRegion) left = write_site();
+
+    run(0, "plan site.geojson -o plan.geojson --heading 0");
+    run(0, "simulate plan.geojson -o track.csv --sensor-lag 0.4 --sensor-drift 100");
+    leave_out_lanes("track.csv", (double[]){-13.5, 0.5, 14.5}, 3);
+    sweep_truly(&left, "track.csv");
+
+    const char *figures = run(
+        0, "review track.csv --site site.geojson --targets targets.csv --gaps gaps.geojson --json");
+    g_assert_cmpfloat_with_epsilon(number_in(figures, "coverage_percent"),
+                                   100 - tl_region_area(left) / 9, 0.1);
+    g_assert_cmpfloat_with_epsilon(number_in(figures, "gaps_m2"), 90, 0.5);
+    g_assert_cmpfloat_with_epsilon(number_in(figures, "lag_s"), 0.4, 0.05);
+    assert_targets_are_the_items();
+
+    figures = run(0, "plan gaps.geojson -o infill.geojson --json");
+    g_assert_cmpfloat(number_in(figures, "passes"), ==, 3);
+}
+
+/* The robot halts when it loses its fix, so the gap is all that it had yet to drive. */
+static void test_whole_loop(void)
+{
+    g_autoptr(TlRegion) field = write_site();
+
+    run(0, "plan site.geojson -o plan.geojson --spacing 0.95 --swath 1");
+    run(0, "simulate plan.geojson -o first.csv --outage 1300:8");
+
+    const char *figures = run(0, "review first.csv --site plan.geojson --gaps gaps.geojson --json");
+    double missed = tl_region_area(field) * (1 - number_in(figures, "coverage_percent") / 100);
+    g_assert_cmpfloat(missed, >, 200);
+    test_assert_contains(figures, "{\"check\":\"coverage\",\"outcome\":\"fail\"");
+
+    figures = run(0, "plan gaps.geojson -o infill.geojson --spacing 0.95 --swath 1 --json");
+    g_assert_cmpfloat(number_in(figures, "length_m"), <, 2 * missed);
+    run(0, "simulate infill.geojson -o second.csv --seed 2");
+
+    figures = run(0, "review first.csv second.csv --site plan.geojson --json");
+    g_assert_cmpfloat(number_in(figures, "coverage_percent"), >=, 99.9);
+    test_assert_contains(figures, "{\"check\":\"coverage\",\"outcome\":\"pass\"");
+}
+
+static void test_flags(void)
+{
+    g_autoptr(TlRegion) field = write_site();
+
+    test_file("a.csv", "time,lon,lat,fix,a,b\n0,9.5,52.25,4,1,5\n1,9.5,52.25001,5,1,5\n"
+                       "2,9.5,52.25002,5,1,5\n");
+    const char *figures = run(0, "review a.csv --json");
+    g_assert_cmpfloat(number_in(figures, "readings"), ==, 3);
+    g_assert_cmpfloat(number_in(figures, "good_readings"), ==, 1);
+    test_assert_contains(figures, "\"coverage_percent\":null");
+
+    /* Two hundred-thousandths of a degree are 2.2255 m here. */
+    figures = run(0, "review a.csv --site site.geojson --accept-fix float --swath 2 --channel b "
+                     "--lag 0.1 --min-coverage 0.1 --json");
+    g_assert_cmpfloat_with_epsilon(number_in(figures, "coverage_percent"),
+                                   100 * 4.451 / tl_region_area(field), 0.002);
+    g_assert_cmpfloat(number_in(figures, "lag_s"), ==, 0.1);
+    test_assert_contains(figures, "{\"check\":\"coverage\",\"outcome\":\"pass\"");
+
+    test_assert_contains(run(1, "review a.csv --channel c"), "a, b");
+    test_assert_contains(run(1, "review a.csv --grid map.png"), "tif");
+    test_assert_contains(run(2, "review a.csv --targets a.csv"), "named twice");
+    test_assert_contains(run(2, "review a.csv --gaps gaps.geojson"), "--site");
+    test_assert_contains(run(2, "review a.csv --lag soon"), "--lag");
+    test_assert_contains(run(2, "review a.csv --swath -1"), "Swath");
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_add_func("/cli/review/against-the-truth", test_against_the_truth);
+    g_test_add_func("/cli/review/whole-loop", test_whole_loop);
+    g_test_add_func("/cli/review/flags", test_flags);
+    return g_test_run();
+}
