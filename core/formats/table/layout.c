@@ -155,8 +155,11 @@ static guint survey_rows(const GPtrArray *lines, TlLayout *layout)
 static char **spaced_names(const char *line, guint width)
 {
     static const char *const GAPS[] = {"\\s+(?![([])", "\\s\\s+|\\t"};
-    g_autofree char *text = g_strstrip(g_strdelimit(g_strdup(line), "\"", ' '));
+    g_autoptr(GString) plain = g_string_new(line);
 
+    g_string_replace(plain, "\xC2\xA0", " ", 0); /* no-break spaces */
+
+    const char *text = g_strstrip(g_strdelimit(plain->str, "\"", ' '));
     for (guint i = G_N_ELEMENTS(GAPS); i-- > 0;) {
         g_auto(GStrv) names = g_regex_split_simple(GAPS[i], text, 0, 0);
         if (g_strv_length(names) == width || i == 0)
