@@ -63,6 +63,9 @@ void tl_readings_unref(TlReadings *readings);
 void tl_readings_add_time(TlReadings *readings);
 void tl_readings_add_trait(TlReadings *readings, TlTrait trait);
 
+/* Makes room for about so many rows in all, so that the columns it has now fill faster. */
+void tl_readings_reserve(TlReadings *readings, guint rows);
+
 /* Adds `rows` rows of which nothing is known, and returns the number of the first. */
 guint tl_readings_grow(TlReadings *readings, guint rows);
 

@@ -10,7 +10,8 @@
 #include "core/formats/table/relay.h"
 
 #define ROWS_AT_A_TIME 1024
-#define LEAST_DUMMY 1e30 /* Geosoft writes -1e32 for no value, and Surfer 1.70141e38 */
+#define ROW_LENGTH_DOUBT 1.5 /* how much longer or shorter than the first rows the rest may be */
+#define LEAST_DUMMY 1e30     /* Geosoft writes -1e32 for no value, and Surfer 1.70141e38 */
 
 /* Rows of one kind that are not as they should be. */
 typedef struct {
@@ -25,8 +26,9 @@ typedef struct {
     TlTimeColumn *times;
     TlReadings *readings;
     guint width;
-    guint count;       /* rows filled in */
-    guint usual_cells; /* that a row has at least, where spaces part them */
+    double likely_rows; /* by the size of the file */
+    guint count;        /* rows filled in */
+    guint usual_cells;  /* that a row has at least, where spaces part them */
 
     gboolean at_break;
     GString *line_name;
@@ -293,9 +295,14 @@ static gboolean measure_rows(Survey *survey, GError **error)
             survey->usual_cells = cells;
     }
 
-    /* Later rows may well be longer. */
-    return rows == 0 || g_stat(survey->source->path, &status) != 0 ||
-           check_size(survey, (double)status.st_size / (double)longest / 1.5, error);
+    if (survey->usual_cells > 0 && survey->usual_cells < width)
+        tl_warn(survey->source->warnings,
+                _("The header has %u names, but rows have %u values; if a name has a space in it, "
+                  "those after it are on the wrong columns"),
+                width, survey->usual_cells);
+    if (rows > 0 && g_stat(survey->source->path, &status) == 0)
+        survey->likely_rows = (double)status.st_size / (double)longest;
+    return check_size(survey, survey->likely_rows / ROW_LENGTH_DOUBT, error);
 }
 
 static gboolean begin(Survey *survey, gboolean is_xyz, GError **error)
@@ -327,6 +334,7 @@ static gboolean begin(Survey *survey, gboolean is_xyz, GError **error)
         if ((trait == TL_TRAIT_FIX ? columns->fix.column : columns->traits[trait]) != TL_NO_COLUMN)
             tl_readings_add_trait(survey->readings, trait);
     }
+    tl_readings_reserve(survey->readings, (guint)(survey->likely_rows * ROW_LENGTH_DOUBT));
     return TRUE;
 }
 
