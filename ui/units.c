@@ -64,7 +64,9 @@ char *tl_format_resolution(double metres_a_pixel)
 
 char *tl_format_place(TlLonLat place)
 {
-    return g_strdup_printf(_("%.7f° %s  %.7f° %s"), fabs(place.lat), place.lat < 0 ? _("S") : _("N"), fabs(place.lon), place.lon < 0 ? _("W") : _("E"));
+    return g_strdup_printf(_("%.7f° %s  %.7f° %s"), fabs(place.lat),
+                           place.lat < 0 ? _("S") : _("N"), fabs(place.lon),
+                           place.lon < 0 ? _("W") : _("E"));
 }
 
 char *tl_format_coverage(double percent)

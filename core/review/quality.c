@@ -161,7 +161,7 @@ static void check_station(TlQuality *quality, const TlTrace *trace, guint index,
 /* A stretch with a bad fix is drawn from the last good place to the next. */
 static void check_fix(TlQualityCheck *check, const TlTrace *trace, Share *share)
 {
-    const TlPoint *last_good = NULL;
+    guint last_good = G_MAXUINT;
     gboolean is_lost = FALSE;
 
     if (trace->readings->traits[TL_TRAIT_FIX] == NULL)
@@ -174,13 +174,13 @@ static void check_fix(TlQualityCheck *check, const TlTrace *trace, Share *share)
         share->all++;
         share->within += !is_bad;
         if (!is_bad && is_lost)
-            add_fault(check, last_good != NULL ? *last_good : trace->at[row], trace->at[row]);
+            add_fault(check, trace->at[MIN(last_good, row)], trace->at[row]);
         if (!is_bad)
-            last_good = trace->at + row;
+            last_good = row;
         is_lost = is_bad;
     }
-    if (is_lost && last_good != NULL)
-        add_fault(check, *last_good, *last_good);
+    if (is_lost && last_good != G_MAXUINT)
+        add_fault(check, trace->at[last_good], trace->at[last_good]);
 }
 
 static void check_cross_track(TlQuality *quality, GArray *errors, const TlLimits *limits)

@@ -203,7 +203,7 @@ TlTrace *tl_trace_new(TlReadings *readings, const char *channel, const TlProcess
     trace->readings = tl_readings_ref(readings);
     trace->raw = tl_readings_channel(readings, channel);
     trace->at = g_new(TlPoint, readings->count);
-    trace->verdicts = g_new(guint8, readings->count);
+    trace->verdicts = g_new0(guint8, readings->count);
     trace->spells = g_array_new(FALSE, FALSE, sizeof(TlSpell));
     tl_frame_to_local_all(frame, readings->at, trace->at, readings->count);
     for (guint i = 0; i < readings->count; i++) {

@@ -47,7 +47,8 @@ static void write_inputs(const TestSurvey *survey)
         TlPoint at = tl_frame_to_local(test_frame(), place);
         double value = readings->values[0][i];
 
-        write_row(track, row, (double[]){readings->time[i], place.lon, place.lat, TL_FIX_RTK, value},
+        write_row(track, row,
+                  (double[]){readings->time[i], place.lon, place.lat, TL_FIX_RTK, value},
                   (int[]){3, 9, 9, 0, 3}, 5);
         write_row(points, row, (double[]){at.x, at.y, value}, (int[]){3, 3, 3}, 3);
     }
@@ -68,8 +69,8 @@ static Cost measure(const char *command, int runs)
         GPid child = 0;
         int status = 0;
 
-        g_assert_true(g_spawn_async(NULL, (GStrv)(const char *[]){"/bin/sh", "-c", line, NULL}, NULL,
-                                    G_SPAWN_DO_NOT_REAP_CHILD, NULL, NULL, &child, NULL));
+        g_assert_true(g_spawn_async(NULL, (GStrv)(const char *[]){"/bin/sh", "-c", line, NULL},
+                                    NULL, G_SPAWN_DO_NOT_REAP_CHILD, NULL, NULL, &child, NULL));
         g_assert_true(wait4(child, &status, 0, &usage) == child && status == 0);
         least.seconds = fmin(least.seconds, (g_get_monotonic_time() - start) / 1e6);
         least.megabytes = fmax(least.megabytes, usage.ru_maxrss * 1024 / 1e6);
@@ -137,8 +138,8 @@ int main(void)
     g_autofree char *folder = tl_scratch_path(scratch, ".");
 
     g_assert_true(g_getenv("TOWLINE_CLI") != NULL && chdir(folder) == 0);
-    printf("%9s %7s %8s %6s %8s %8s %7s %11s %7s\n", "readings", "ha", "cover %", "lag s", "targets",
-           "time s", "MB", "gdal_grid s", "times");
+    printf("%9s %7s %8s %6s %8s %8s %7s %11s %7s\n", "readings", "ha", "cover %", "lag s",
+           "targets", "time s", "MB", "gdal_grid s", "times");
     bench(315, TRUE);
     bench(1000, FALSE);
     return 0;

@@ -186,8 +186,9 @@ static void test_checks_of_the_track(void)
     g_assert_cmpint(check_of(eased, TL_QUALITY_CROSS_TRACK)->outcome, ==, TL_OUTCOME_FAIL);
     g_assert_cmpfloat_with_epsilon(eased->quality->cross_track_rms, 0.3 / sqrt(3), 1e-3);
     g_assert_cmpfloat_with_epsilon(eased->quality->cross_track_95, 0.285, 1e-3);
-    g_assert_cmpfloat_with_epsilon(eased->quality->histogram[TL_HISTOGRAM_BINS / 2],
-                                   readings->count * eased->quality->bin_width / 0.6, 2);
+
+    guint middle = eased->quality->histogram[TL_HISTOGRAM_BINS / 2];
+    g_assert_cmpfloat_with_epsilon(middle, readings->count * eased->quality->bin_width / 0.6, 2);
 }
 
 /* The gap round an obstacle, or round an island of covered ground, must not turn into one. */

@@ -142,7 +142,8 @@ static void subtract(TlTrace *trace, guint first, guint last, double before, dou
 
 static void level_range(const Leveller *leveller, Range range, const Basis *basis)
 {
-    gssize spacing = basis->window < basis->range.end - basis->range.first ? NODE_SPACING : G_MAXSSIZE;
+    gssize spacing =
+        basis->window < basis->range.end - basis->range.first ? NODE_SPACING : G_MAXSSIZE;
     double before = background(leveller, basis, range.first, range.first->first);
 
     for (const Block *first = range.first, *last; first < range.end; first = last + 1) {

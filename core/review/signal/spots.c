@@ -2,9 +2,9 @@
 
 #include "core/base/quantile.h"
 
-#define LEAST_BUCKET 1.0 /* m */
-#define COURSE_REACH 3   /* spots to either side */
-#define CREST_REACH 0.4  /* m */
+#define LEAST_BUCKET 1.0    /* m */
+#define COURSE_REACH 3      /* spots to either side */
+#define CREST_REACH 0.4     /* m */
 #define MOST_STEADYING 0.06 /* m; more is a bend or a halt, and no noise */
 #define SPACING_SAMPLES 400
 #define SAME_LINE 0.15      /* m; nearer than this, a line is being driven again */
@@ -59,7 +59,8 @@ static TlPoint steadied(const TlSpots *spots, const TlSpot *spot)
     }
 
     double spread = (2 * reach + 1) * squares - clocks * clocks;
-    TlPoint at = tl_point_step(tl_point_step(spot->at, sum, squares / spread), moment, -clocks / spread);
+    TlPoint at =
+        tl_point_step(tl_point_step(spot->at, sum, squares / spread), moment, -clocks / spread);
     return tl_point_distance(at, spot->at) < MOST_STEADYING ? at : spot->at;
 }
 
