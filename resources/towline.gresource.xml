@@ -17,6 +17,7 @@
     <file>ui/gaps-page.ui</file>
     <file>ui/headline.ui</file>
     <file>ui/histogram.ui</file>
+    <file>ui/export-review.ui</file>
     <file>ui/job.ui</file>
     <file>ui/live-page.ui</file>
     <file>ui/manual-page.ui</file>

@@ -44,8 +44,9 @@ static void on_worked(GObject *source, GAsyncResult *result, gpointer data)
     g_autofree Running *running = data;
     gboolean succeeded = g_task_propagate_boolean(G_TASK(result), NULL);
     /* What must be finished and was, is reported even though Cancel came. */
-    gboolean cancelled = g_cancellable_is_cancelled(running->job.cancellable) &&
-                         !(succeeded && running->funcs->outlives_window);
+    gboolean cancelled =
+        g_cancellable_is_cancelled(running->job.cancellable) &&
+        !(succeeded && (running->funcs->outlives_window || running->funcs->reports_late));
 
     g_source_remove(running->update_source);
     gtk_box_remove(tl_window_get_job_list(running->window), running->row);

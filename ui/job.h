@@ -18,6 +18,7 @@ typedef struct {
     void (*done)(TlWindow *window, TlJob *job, gpointer data, const GError *error);
     GDestroyNotify free;
     gboolean outlives_window; /* or else closing the window cancels it */
+    gboolean reports_late;    /* work that succeeded in spite of Cancel is `done` all the same */
 } TlJobFuncs;
 
 /* Takes `data`. `funcs` must be static. */

@@ -23,7 +23,7 @@ static const struct {
     {"win.mode::review", {"<Control>3"}},
     {"win.new-mission", {"<Control>n"}},
     {"win.open", {"<Control>o"}},
-    {"win.export-plan", {"<Control>e"}},
+    {"win.export", {"<Control>e"}},
     {"win.export-site", {"<Control><Shift>e"}},
     {"win.rename", {"F2"}},
     {"win.duplicate", {"<Control>d"}},

@@ -6,6 +6,7 @@
 #include "tests/support/files.h"
 #include "tests/support/judge.h"
 #include "tests/ui/driver.h"
+#include "ui/files/export.h"
 #include "ui/files/files.h"
 
 /* On a zone's central meridian, UTM's areas are 0.9996² of the ground's. */
@@ -194,6 +195,130 @@ static void test_unsafe_plan(void)
     ui_quit();
 }
 
+/* Four lines of 40 readings, 0.25 m and 0.25 s apart, from `east`, 5790000. NaN leaves them
+ * unplaced. */
+static const char *survey_file(const char *name, const char *header, double east)
+{
+    g_autoptr(GString) text = g_string_new(header);
+
+    for (int i = 0; i < 160; i++) {
+        int line = i / 40, step = line % 2 == 0 ? i % 40 : 39 - i % 40;
+
+        if (!isnan(east))
+            g_string_append_printf(text, "%.2f,%.2f,", east + line, 5790000 + step * 0.25);
+        g_string_append_printf(text, "%.2f,%d\n", 1700000000 + i * 0.25, 48000 + i * 7 % 3);
+    }
+    return test_file(name, text->str);
+}
+
+static TlReview *current_review(TlWindow *window)
+{
+    ui_finish_jobs();
+    WAIT_UNTIL(tl_desk_is_current(tl_window_get_desk(window)));
+    return tl_desk_get_review(tl_window_get_desk(window));
+}
+
+static void answer_crs(const char *crs, const char *meaning)
+{
+    ui_text("Which Coordinate System?");
+    ui_type(crs);
+    ui_text(meaning);
+    ui_press("Return");
+}
+
+static void act(TlWindow *window, const char *action, const char *parameter)
+{
+    g_action_group_activate_action(G_ACTION_GROUP(window), action,
+                                   parameter != NULL ? g_variant_new_string(parameter) : NULL);
+}
+
+#define IN_UTM "EPSG:32632\neasting,northing,time,mag\n"
+
+static void test_surveys(void)
+{
+    TlWindow *window =
+        ui_start(ui_library(), survey_file("heath.csv", "easting,northing,time,mag\n", 500000));
+
+    answer_crs("EPSG:32632", "UTM zone 32N");
+    g_assert_cmpuint(current_review(window)->readings, ==, 160);
+    g_assert_cmpstr(ui_mission()->name, ==, "heath");
+
+    open_file(window, survey_file("beside.csv", IN_UTM, 500004));
+    g_assert_cmpuint(current_review(window)->readings, ==, 320);
+    open_file(window, test_path("beside.csv"));
+    ui_text("“beside.csv” is in “heath” already");
+
+    act(window, "add-survey", NULL);
+    ui_choose_file(survey_file("far.csv", IN_UTM, 600000));
+    ui_text("lies 100 km from “heath”");
+    ui_press("Escape");
+    open_file(window, test_path("far.csv"));
+    g_assert_cmpuint(current_review(window)->readings, ==, 160);
+    g_assert_cmpuint(ui_count_missions(), ==, 2);
+    ui_quit();
+
+    g_assert_cmpuint(current_review(ui_start(ui_library(), NULL))->readings, ==, 160);
+    ui_quit();
+}
+
+static void test_join_and_export(void)
+{
+    TlWindow *window = ui_start(ui_library(), survey_file("track.csv", IN_UTM, 500000));
+
+    current_review(window);
+    act(window, "join-sensor",
+        ((TlSource *)tl_desk_get_sources(tl_window_get_desk(window))->pdata[0])->id);
+    ui_choose_file(survey_file("sensor.csv", "time,em\n", NAN));
+    ui_fill(ui_named("clock-offset"), "1");
+    ui_click(ui_text("Join"));
+    ui_click(ui_text("Close"));
+    /* The track is left out, and the last second of the sensor's is past its end. */
+    g_assert_cmpstr(current_review(window)->channel, ==, "em");
+    g_assert_cmpuint(current_review(window)->traces->len, ==, 1);
+
+    act(window, "add-known-items", NULL);
+    ui_choose_file(test_file("seeds.csv", "EPSG:32632\nname,easting,northing\nA,500001,5790005\n"));
+    ui_text("Added 1 known item");
+    g_assert_cmpuint(current_review(window)->matches->len, ==, 1);
+
+    ui_press("ctrl+e");
+    ui_click(ui_named("product"));
+    ui_press("Down Down Down Return");
+    ui_text("Gaps are found against a field");
+    ui_click(ui_named("product"));
+    ui_press("Home Return");
+    ui_click(ui_text("Export…"));
+    ui_choose_file(test_path("for the client"));
+    ui_text("Exported “for the client.pdf”");
+
+    g_autofree char *report = test_file_text(test_path("for the client.pdf"));
+    g_assert_true(g_str_has_prefix(report, "%PDF"));
+    ui_quit();
+}
+
+/* The window's notebook must not write over what a bundle has added to the stored one. */
+static void test_bundle_with_review(void)
+{
+    TlWindow *window = ui_start(ui_library(), survey_file("heath.csv", IN_UTM, 500000));
+    TlDesk *desk = tl_window_get_desk(window);
+    TlLonLat place = ((TlTrace *)current_review(window)->traces->pdata[0])->readings->at[50];
+    TlNotebook *edited = tl_desk_edit(desk);
+
+    tl_notebook_add_mark(edited, TL_MARK_ADDED, place, "Dig here");
+    tl_desk_commit(desk, edited);
+    tl_export_bundle(window, test_path("heath.towline"));
+    ui_finish_jobs();
+    tl_desk_commit(desk, tl_notebook_new());
+    open_file(window, test_path("heath.towline"));
+    g_assert_cmpuint(current_review(window)->notebook->marks->len, ==, 1);
+    ui_quit();
+
+    window = ui_start(test_path("office.sqlite"), test_path("heath.towline"));
+    g_assert_cmpuint(current_review(window)->notebook->marks->len, ==, 1);
+    g_assert_cmpuint(current_review(window)->readings, ==, 160);
+    ui_quit();
+}
+
 int main(int argc, char **argv)
 {
     ui_test_init(&argc, &argv);
@@ -204,5 +329,8 @@ int main(int argc, char **argv)
     g_test_add_func("/files/export", test_export);
     g_test_add_func("/files/bundle", test_bundle);
     g_test_add_func("/files/unsafe-plan", test_unsafe_plan);
+    g_test_add_func("/files/surveys", test_surveys);
+    g_test_add_func("/files/join-and-export", test_join_and_export);
+    g_test_add_func("/files/bundle-with-review", test_bundle_with_review);
     return g_test_run();
 }

@@ -34,18 +34,24 @@ static void export_free(gpointer data)
     g_free(export);
 }
 
+gboolean tl_export_check_unused(const char *path, GError **error)
+{
+    if (!g_file_test(path, G_FILE_TEST_EXISTS))
+        return TRUE;
+    tl_fail(error, TL_ERROR_INVALID,
+            _("The file is there already; to replace it, type its extension too"));
+    tl_error_name_file(error, path);
+    return FALSE;
+}
+
 static gboolean write_file(TlJob *job, gpointer data, GError **error)
 {
     const Export *export = data;
     const TlBundle *content = export->content;
     TlWriteOptions options = {export->crs, export->tolerance};
 
-    if (!export->may_replace && g_file_test(export->path, G_FILE_TEST_EXISTS)) {
-        tl_fail(error, TL_ERROR_INVALID,
-                _("The file is there already; to replace it, type its extension too"));
-        tl_error_name_file(error, export->path);
+    if (!export->may_replace && !tl_export_check_unused(export->path, error))
         return FALSE;
-    }
     if (export->run != NULL)
         return tl_run_export(export->runs, export->run, export->path, job->cancellable, error);
     if (tl_path_has_extension(export->path, TL_BUNDLE_EXTENSION)) {

@@ -14,3 +14,6 @@ void tl_export_bundle(TlWindow *window, const char *path);
 
 /* Asks where to, and writes the run as a track in CSV. */
 void tl_export_run(TlWindow *window, const TlRun *run);
+
+/* For a path that was given its extension after the operator chose it, and so was not confirmed. */
+gboolean tl_export_check_unused(const char *path, GError **error);

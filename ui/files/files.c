@@ -2,12 +2,29 @@
 
 #include <glib/gi18n.h>
 
+#include "ui/files/add-readings.h"
 #include "ui/files/export-dialog.h"
+#include "ui/files/export-review.h"
 #include "ui/files/export.h"
 #include "ui/widgets.h"
 
 #define FOLDER_SETTING "folder"
-#define LONGEST_NAME 56 /* characters, which at four bytes each any file system takes */
+#define COLUMNS_CHOICE "columns"
+#define REQUEST_KEY "tl-request" /* on a dialog that chooses the file of a request */
+#define LONGEST_NAME 56          /* characters, which at four bytes each any file system takes */
+
+static void start_request(TlWindow *window, TlRequest *request, GtkFileChooser *chooser,
+                          const char *path)
+{
+    request->path = g_strdup(path);
+    if (request->kind == TL_FILE_OF_SENSOR) {
+        tl_join_sensor(window, request);
+        return;
+    }
+    request->wants_columns =
+        g_strcmp0(gtk_file_chooser_get_choice(chooser, COLUMNS_CHOICE), "true") == 0;
+    tl_add_readings(window, request);
+}
 
 static void on_chosen(GtkNativeDialog *dialog, int response, gpointer done)
 {
@@ -26,7 +43,11 @@ static void on_chosen(GtkNativeDialog *dialog, int response, gpointer done)
 
         if (library != NULL)
             tl_library_set_setting(library, FOLDER_SETTING, uri, NULL);
-        ((TlFileFunc)done)(window, g_file_peek_path(file));
+        if (done != NULL)
+            ((TlFileFunc)done)(window, g_file_peek_path(file));
+        else
+            start_request(window, g_object_steal_data(G_OBJECT(dialog), REQUEST_KEY),
+                          GTK_FILE_CHOOSER(dialog), g_file_peek_path(file));
     }
     g_object_unref(dialog);
 }
@@ -41,7 +62,9 @@ static void propose_name(GtkFileChooser *chooser, const char *name)
     gtk_file_chooser_set_current_name(chooser, whole);
 }
 
-void tl_files_choose(TlWindow *window, const char *title, const char *new_name, TlFileFunc done)
+/* To be shown at once. With NULL for `done`, it needs a request. */
+static GtkNativeDialog *chooser_new(TlWindow *window, const char *title, const char *new_name,
+                                    TlFileFunc done)
 {
     TlLibrary *library = tl_document_get_library(tl_window_get_document(window));
     g_autofree char *uri = library != NULL ? tl_library_get_setting(library, FOLDER_SETTING) : NULL;
@@ -57,12 +80,62 @@ void tl_files_choose(TlWindow *window, const char *title, const char *new_name, 
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), !tl_window_has_robot(window));
     tl_window_hold(window, TRUE);
     g_signal_connect(dialog, "response", G_CALLBACK(on_chosen), done);
-    gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog));
+    return GTK_NATIVE_DIALOG(dialog);
+}
+
+void tl_files_choose(TlWindow *window, const char *title, const char *new_name, TlFileFunc done)
+{
+    gtk_native_dialog_show(chooser_new(window, title, new_name, done));
+}
+
+static void choose_for_review(TlWindow *window, const char *title, TlFileKind kind,
+                              const char *track)
+{
+    GtkNativeDialog *dialog = chooser_new(window, title, NULL, NULL);
+    TlRequest request = {.is_addition = TRUE, .kind = kind, .track = (char *)track};
+
+    g_object_set_data_full(G_OBJECT(dialog), REQUEST_KEY, tl_request_copy(&request),
+                           (GDestroyNotify)tl_request_free);
+    if (kind != TL_FILE_OF_SENSOR)
+        gtk_file_chooser_add_choice(GTK_FILE_CHOOSER(dialog), COLUMNS_CHOICE,
+                                    _("Choose the columns"), NULL, NULL);
+    gtk_native_dialog_show(dialog);
+}
+
+static void on_add_survey(GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+    choose_for_review(window, _("Add a Survey"), TL_FILE_OF_SURVEY, NULL);
+}
+
+static void on_join_sensor(GSimpleAction *action, GVariant *source, gpointer window)
+{
+    choose_for_review(window, _("Join a Sensor File"), TL_FILE_OF_SENSOR,
+                      g_variant_get_string(source, NULL));
+}
+
+static void on_add_known_items(GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+    choose_for_review(window, _("Add Known Items"), TL_FILE_OF_ITEMS, NULL);
+}
+
+/* The review is kept up to date only while it is on show. */
+static void on_export_review(GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+    g_action_group_change_action_state(window, "mode", g_variant_new_string("review"));
+    tl_review_export_show(window);
+}
+
+static void on_export_for_mode(GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+    g_autoptr(GVariant) mode = g_action_group_get_action_state(window, "mode");
+    gboolean is_review = g_str_equal(g_variant_get_string(mode, NULL), "review");
+
+    g_action_group_activate_action(window, is_review ? "export-review" : "export-plan", NULL);
 }
 
 static void on_open(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-    tl_files_choose(window, _("Open a Site, Plan, Bundle or Map"), NULL, tl_files_open);
+    tl_files_choose(window, _("Open a Site, Plan, Survey, Bundle or Map"), NULL, tl_files_open);
 }
 
 static void on_add_shapes(GSimpleAction *action, GVariant *parameter, gpointer window)
@@ -109,7 +182,8 @@ static gboolean on_drop(TlWindow *window, const GValue *value)
     if (count == 1)
         tl_files_open(window, chosen);
     else
-        tl_toast(window, _("Drop one site, plan, bundle or map at a time, from this computer"));
+        tl_toast(window,
+                 _("Drop one site, plan, survey, bundle or map at a time, from this computer"));
     return count == 1;
 }
 
@@ -122,6 +196,10 @@ static void update_actions(TlWindow *window)
 
     tl_action_enable(window, "open", tl_document_get_library(document) != NULL);
     tl_action_enable(window, "add-shapes", mission != NULL);
+    tl_action_enable(window, "add-survey", mission != NULL);
+    tl_action_enable(window, "join-sensor", mission != NULL);
+    tl_action_enable(window, "add-known-items", mission != NULL);
+    tl_action_enable(window, "export-review", mission != NULL);
     tl_action_enable(window, "export-bundle",
                      mission != NULL && planning != TL_PLANNING_BEHIND &&
                          planning != TL_PLANNING_DRAFTED);
@@ -134,8 +212,16 @@ static void update_actions(TlWindow *window)
 void tl_files_add_actions(TlWindow *window)
 {
     static const GActionEntry ACTIONS[] = {
-        {"open", on_open},          {"add-shapes", on_add_shapes},       {"export-site", on_export},
-        {"export-plan", on_export}, {"export-bundle", on_export_bundle},
+        {"open", on_open},
+        {"add-shapes", on_add_shapes},
+        {"export-site", on_export},
+        {"export-plan", on_export},
+        {"export-bundle", on_export_bundle},
+        {"add-survey", on_add_survey},
+        {"join-sensor", on_join_sensor, "s"},
+        {"add-known-items", on_add_known_items},
+        {"export-review", on_export_review},
+        {"export", on_export_for_mode},
     };
     GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
 

@@ -3,10 +3,13 @@
 
 #include "ui/window.h"
 
-/* win.open, win.add-shapes, the three of win.export-*, and dropping files on the window. */
+/* win.open, win.add-*, win.join-sensor, win.export and win.export-*, and dropping files. */
 void tl_files_add_actions(TlWindow *window);
 
-/* A site, plan or bundle becomes a mission, and a map a base map. The library must be open. */
+/*
+ * A site, plan or bundle becomes a mission, a map a base map, and a survey a part of a review. The
+ * library must be open.
+ */
 void tl_files_open(TlWindow *window, const char *path);
 
 /* The file's shapes, for the open mission. */

@@ -4,10 +4,12 @@
 #include <glib/gi18n.h>
 
 #include "core/formats/plan-bytes.h"
+#include "core/formats/readings/readings-read.h"
 #include "core/plan/verify.h"
 #include "core/store/review-files.h"
 #include "core/store/run-files.h"
 #include "core/tiles/map-store.h"
+#include "ui/files/add-readings.h"
 #include "ui/files/adopt.h"
 #include "ui/files/chooser.h"
 #include "ui/files/request.h"
@@ -16,16 +18,20 @@
 
 typedef struct {
     TlRequest *request;
-    TlShapes *shapes; /* NULL for a map */
+    TlShapes *shapes; /* NULL for a map or a survey */
     GBytes *plan;     /* verified, or NULL */
     GPtrArray *maps;  /* of TlMbtiles, in the store */
     TlRuns *runs;
+    TlWindow *window;
+    gboolean has_unpacked; /* some of a bundle may be in the library, even if the rest failed */
 } Opening;
 
 static void opening_free(gpointer data)
 {
     Opening *opening = data;
 
+    if (opening->has_unpacked && tl_window_is_open(opening->window))
+        tl_window_reload_runs(opening->window);
     tl_request_free(opening->request);
     g_clear_pointer(&opening->shapes, tl_shapes_unref);
     g_clear_pointer(&opening->plan, g_bytes_unref);
@@ -59,6 +65,7 @@ static gboolean unpack(Opening *opening, const TlBundle *bundle, TlJob *job, GEr
         else if (!store_map(opening, attachment->path, job, error))
             return FALSE;
     }
+    opening->has_unpacked = TRUE;
     return tl_bundle_unpack_review(bundle, opening->runs, job->warnings, job->cancellable, error) &&
            tl_bundle_unpack_runs(bundle, opening->runs, job->cancellable, error);
 }
@@ -66,12 +73,16 @@ static gboolean unpack(Opening *opening, const TlBundle *bundle, TlJob *job, GEr
 static gboolean read_file(TlJob *job, gpointer data, GError **error)
 {
     Opening *opening = data;
-    const TlRequest *request = opening->request;
-    TlReadOptions options = {request->crs, request->axes, request->columns};
+    TlRequest *request = opening->request;
+    TlReadOptions options = tl_request_options(request);
     g_autoptr(GError) fault = NULL;
 
     if (tl_path_is_map(request->path))
         return store_map(opening, request->path, job, error);
+    if (!request->is_addition && tl_path_holds_readings(request->path, &options)) {
+        request->kind = TL_FILE_OF_SURVEY;
+        return TRUE;
+    }
 
     TlImport *import =
         tl_import_read(request->path, &options, job->warnings, job->cancellable, error);
@@ -122,6 +133,10 @@ static void on_read(TlWindow *window, TlJob *job, gpointer data, const GError *e
     Opening *opening = data;
     const TlImport *import = opening->shapes != NULL ? opening->shapes->import : NULL;
 
+    if (opening->request->kind == TL_FILE_OF_SURVEY) {
+        tl_add_readings(window, tl_request_copy(opening->request));
+        return;
+    }
     if (tl_request_ask(window, opening->request, error, start))
         return;
     for (guint i = 0; i < opening->maps->len; i++)
@@ -134,7 +149,6 @@ static void on_read(TlWindow *window, TlJob *job, gpointer data, const GError *e
         tl_adopt_mission(window,
                          import->bundle != NULL ? import->bundle->mission : import->plan->mission,
                          import->name, opening->plan);
-        tl_window_reload_runs(window);
         tl_job_report(window, job, NULL, NULL);
     } else if (is_plain(opening)) {
         tl_adopt_shapes(window, opening->shapes, &(TlAdoption){.with_warnings = TRUE});
@@ -150,6 +164,7 @@ static void start(TlWindow *window, TlRequest *request)
     Opening *opening = g_new0(Opening, 1);
 
     opening->request = request;
+    opening->window = window;
     opening->runs = tl_runs_ref(tl_document_get_runs(tl_window_get_document(window)));
     opening->maps = g_ptr_array_new_with_free_func(g_object_unref);
     tl_job_start(window, &READ, opening, _("Opening “%s”"), name);

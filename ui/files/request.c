@@ -14,21 +14,28 @@ struct _TlQuestion {
     TlWindow *window;
     TlRequest *request;
     TlRequestFunc again;
+    const char *key; /* of what is asked */
 
-    /* One of the first three is shown. */
-    GtkWidget *crs, *axes, *columns;
+    /* Those that bear on the question are shown. */
+    GtkWidget *crs, *local, *axes, *columns, *clock, *timing, *fix_part;
     GtkCheckButton *north_first, *east_first;
-    GtkEditable *east, *north;
+    GtkEditable *east, *north, *time, *fix;
+    GtkSpinButton *offset;
 };
 
 G_DEFINE_FINAL_TYPE(TlQuestion, tl_question, ADW_TYPE_MESSAGE_DIALOG)
 
 TlRequest *tl_request_copy(const TlRequest *request)
 {
-    TlRequest copy = {g_strdup(request->path), request->is_addition, g_strdup(request->crs),
-                      g_strdup(request->columns), request->axes};
+    TlRequest *copy = g_memdup2(request, sizeof *request);
 
-    return g_memdup2(&copy, sizeof copy);
+    copy->path = g_strdup(request->path);
+    copy->crs = g_strdup(request->crs);
+    copy->columns = g_strdup(request->columns);
+    copy->time_column = g_strdup(request->time_column);
+    copy->fix_column = g_strdup(request->fix_column);
+    copy->track = g_strdup(request->track);
+    return copy;
 }
 
 void tl_request_free(TlRequest *request)
@@ -36,33 +43,79 @@ void tl_request_free(TlRequest *request)
     g_free(request->path);
     g_free(request->crs);
     g_free(request->columns);
+    g_free(request->time_column);
+    g_free(request->fix_column);
+    g_free(request->track);
     g_free(request);
+}
+
+TlReadOptions tl_request_options(const TlRequest *request)
+{
+    return (TlReadOptions){request->crs, request->axes, request->columns,
+                           .time_column = request->time_column, .fix_column = request->fix_column};
+}
+
+static gboolean asks(const TlQuestion *self, const char *key)
+{
+    return g_str_equal(self->key, key);
+}
+
+/* Each of these puts its part's answer in the request, and tells whether that is enough. */
+static gboolean take_crs(TlQuestion *self)
+{
+    gboolean is_local = gtk_check_button_get_active(GTK_CHECK_BUTTON(self->local));
+
+    gtk_widget_set_sensitive(self->crs, !is_local);
+    g_free(self->request->crs);
+    self->request->crs = g_strdup(is_local ? "local" : tl_crs_entry_get(TL_CRS_ENTRY(self->crs)));
+    return self->request->crs != NULL;
+}
+
+static gboolean take_axes(TlQuestion *self)
+{
+    gboolean is_north_first = gtk_check_button_get_active(self->north_first);
+
+    self->request->axes = is_north_first ? TL_AXES_NORTH_FIRST : TL_AXES_EAST_FIRST;
+    return is_north_first || gtk_check_button_get_active(self->east_first);
+}
+
+static gboolean take_positions(TlQuestion *self)
+{
+    const char *east = gtk_editable_get_text(self->east),
+               *north = gtk_editable_get_text(self->north);
+    gboolean has_both = *east != '\0' && *north != '\0', has_none = *east == '\0' && *north == '\0';
+
+    g_free(self->request->columns);
+    self->request->columns = has_both ? g_strconcat(east, ",", north, NULL) : NULL;
+    return has_both || (has_none && !asks(self, "columns"));
+}
+
+static gboolean take_column(GtkEditable *entry, char **column, gboolean is_needed)
+{
+    g_free(*column);
+    *column = tl_editable_dup_trimmed(entry);
+    if (**column == '\0')
+        g_clear_pointer(column, g_free);
+    return *column != NULL || !is_needed;
 }
 
 /* Nothing is chosen beforehand, so that a slip of Enter is not taken for an answer. */
 static void update(TlQuestion *self)
 {
     TlRequest *request = self->request;
-    gboolean answered = FALSE;
+    gboolean answered = TRUE;
 
     if (request == NULL)
         return;
-    if (gtk_widget_get_visible(self->crs)) {
-        g_free(request->crs);
-        request->crs = g_strdup(tl_crs_entry_get(TL_CRS_ENTRY(self->crs)));
-        answered = request->crs != NULL;
-    } else if (gtk_widget_get_visible(self->axes)) {
-        answered = gtk_check_button_get_active(self->north_first) ||
-                   gtk_check_button_get_active(self->east_first);
-        request->axes = gtk_check_button_get_active(self->north_first) ? TL_AXES_NORTH_FIRST
-                                                                       : TL_AXES_EAST_FIRST;
-    } else {
-        const char *east = gtk_editable_get_text(self->east),
-                   *north = gtk_editable_get_text(self->north);
-
-        g_free(request->columns);
-        request->columns = g_strconcat(east, ",", north, NULL);
-        answered = *east != '\0' && *north != '\0';
+    if (gtk_widget_get_visible(self->crs))
+        answered &= take_crs(self);
+    if (gtk_widget_get_visible(self->axes))
+        answered &= take_axes(self);
+    if (gtk_widget_get_visible(self->columns))
+        answered &= take_positions(self);
+    if (gtk_widget_get_visible(self->timing)) {
+        answered &= take_column(self->time, &request->time_column, asks(self, "time-column"));
+        answered &= take_column(self->fix, &request->fix_column, asks(self, "fix-column"));
     }
     adw_message_dialog_set_response_enabled(ADW_MESSAGE_DIALOG(self), "open", answered);
 }
@@ -71,8 +124,12 @@ static void response(AdwMessageDialog *dialog, const char *id)
 {
     TlQuestion *self = TL_QUESTION(dialog);
 
-    if (g_str_equal(id, "open"))
-        self->again(self->window, tl_request_copy(self->request));
+    if (!g_str_equal(id, "open"))
+        return;
+    gtk_spin_button_update(self->offset);
+    self->request->clock_offset = gtk_spin_button_get_value(self->offset);
+    self->request->wants_columns = FALSE;
+    self->again(self->window, tl_request_copy(self->request));
 }
 
 static void dispose(GObject *object)
@@ -90,18 +147,85 @@ static void tl_question_class_init(TlQuestionClass *class)
     g_type_ensure(TL_TYPE_CRS_ENTRY);
     gtk_widget_class_set_template_from_resource(widget, TL_RESOURCE("ui/question.ui"));
     gtk_widget_class_bind_template_child(widget, TlQuestion, crs);
+    gtk_widget_class_bind_template_child(widget, TlQuestion, local);
     gtk_widget_class_bind_template_child(widget, TlQuestion, axes);
     gtk_widget_class_bind_template_child(widget, TlQuestion, columns);
+    gtk_widget_class_bind_template_child(widget, TlQuestion, clock);
+    gtk_widget_class_bind_template_child(widget, TlQuestion, timing);
+    gtk_widget_class_bind_template_child(widget, TlQuestion, fix_part);
     gtk_widget_class_bind_template_child(widget, TlQuestion, north_first);
     gtk_widget_class_bind_template_child(widget, TlQuestion, east_first);
     gtk_widget_class_bind_template_child(widget, TlQuestion, east);
     gtk_widget_class_bind_template_child(widget, TlQuestion, north);
+    gtk_widget_class_bind_template_child(widget, TlQuestion, time);
+    gtk_widget_class_bind_template_child(widget, TlQuestion, fix);
+    gtk_widget_class_bind_template_child(widget, TlQuestion, offset);
     gtk_widget_class_bind_template_callback(widget, update);
 }
 
 static void tl_question_init(TlQuestion *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+static const char *heading_of(const TlQuestion *self)
+{
+    if (asks(self, "crs"))
+        return _("Which Coordinate System?");
+    if (asks(self, "axes"))
+        return _("Which Number Is North?");
+    return asks(self, TL_ASK_CLOCK_OFFSET) ? _("Join the Sensor File") : _("Which Columns?");
+}
+
+/* What was said before stays said, unless it is the very thing that is asked again. */
+static void show_answers(TlQuestion *self, const TlRequest *request)
+{
+    g_auto(GStrv) positions = g_strsplit(request->columns != NULL ? request->columns : "", ",", 2);
+
+    if (g_strv_length(positions) == 2 && !asks(self, "columns")) {
+        gtk_editable_set_text(self->east, positions[0]);
+        gtk_editable_set_text(self->north, positions[1]);
+    }
+    if (request->time_column != NULL && !asks(self, "time-column"))
+        gtk_editable_set_text(self->time, request->time_column);
+    if (request->fix_column != NULL && !asks(self, "fix-column"))
+        gtk_editable_set_text(self->fix, request->fix_column);
+    gtk_spin_button_set_value(self->offset, request->clock_offset);
+}
+
+static void show_parts(TlQuestion *self, TlFileKind kind)
+{
+    gboolean of_columns = !asks(self, "crs") && !asks(self, "axes");
+
+    gtk_widget_set_visible(self->crs, asks(self, "crs"));
+    gtk_widget_set_visible(self->local, asks(self, "crs") && kind != TL_FILE_OF_SHAPES);
+    gtk_widget_set_visible(self->axes, asks(self, "axes"));
+    gtk_widget_set_visible(self->columns, of_columns && kind != TL_FILE_OF_SENSOR);
+    gtk_widget_set_visible(self->clock, of_columns && kind == TL_FILE_OF_SENSOR);
+    gtk_widget_set_visible(self->timing,
+                           of_columns && (kind == TL_FILE_OF_SURVEY || kind == TL_FILE_OF_SENSOR));
+    gtk_widget_set_visible(self->fix_part, kind == TL_FILE_OF_SURVEY);
+    if (!asks(self, "columns")) {
+        gtk_entry_set_placeholder_text(GTK_ENTRY(self->east), _("Automatic"));
+        gtk_entry_set_placeholder_text(GTK_ENTRY(self->north), _("Automatic"));
+    }
+    if (asks(self, "time-column") || asks(self, "fix-column"))
+        gtk_entry_set_placeholder_text(
+            GTK_ENTRY(asks(self, "time-column") ? self->time : self->fix), _("Number or name"));
+}
+
+/* NULL where nothing is to be typed. */
+static gpointer first_entry(TlQuestion *self)
+{
+    if (asks(self, "crs"))
+        return tl_widget_find(self->crs, "crs");
+    if (asks(self, "time-column"))
+        return self->time;
+    if (asks(self, "fix-column"))
+        return self->fix;
+    if (asks(self, TL_ASK_CLOCK_OFFSET))
+        return self->offset;
+    return asks(self, "axes") ? NULL : self->east;
 }
 
 gboolean tl_request_ask(TlWindow *window, const TlRequest *request, const GError *error,
@@ -112,22 +236,21 @@ gboolean tl_request_ask(TlWindow *window, const TlRequest *request, const GError
     if (!g_error_matches(error, TL_ERROR, TL_ERROR_AMBIGUOUS) || key == NULL)
         return FALSE;
 
-    gboolean is_crs = g_str_equal(key, "crs"), is_axes = g_str_equal(key, "axes");
     TlQuestion *self =
-        g_object_new(TL_TYPE_QUESTION, "transient-for", window, "body", error->message, "heading",
-                     is_crs    ? _("Which Coordinate System?")
-                     : is_axes ? _("Which Number Is North?")
-                               : _("Which Columns?"),
-                     NULL);
-    GtkWidget *part = is_crs ? self->crs : is_axes ? self->axes : self->columns;
+        g_object_new(TL_TYPE_QUESTION, "transient-for", window, "body", error->message, NULL);
+    self->key = key;
+    adw_message_dialog_set_heading(ADW_MESSAGE_DIALOG(self), heading_of(self));
+    if (request->kind == TL_FILE_OF_SENSOR)
+        adw_message_dialog_set_response_label(ADW_MESSAGE_DIALOG(self), "open", _("_Join"));
+    show_parts(self, request->kind);
+    show_answers(self, request);
 
     self->window = window;
     self->request = tl_request_copy(request);
     self->again = again;
-    gtk_widget_show(part);
     update(self);
     gtk_window_present(GTK_WINDOW(self));
-    if (!is_axes)
-        gtk_widget_grab_focus(tl_widget_find(part, is_crs ? "crs" : "east"));
+    if (first_entry(self) != NULL)
+        gtk_widget_grab_focus(first_entry(self));
     return TRUE;
 }
