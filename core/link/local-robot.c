@@ -27,8 +27,12 @@ GSubprocess *tl_local_robot_new(const char *log, TlLonLat place, GError **error)
 
     tl_number_append(where, place.lon, 8);
     tl_number_append(g_string_append_c(where, ','), place.lat, 8);
-    return g_subprocess_new(G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_PIPE |
-                                G_SUBPROCESS_FLAGS_STDERR_PIPE,
+    /*
+     * Leaving descriptors to O_CLOEXEC lets GLib spawn without fork(), in whose child PROJ calls
+     * SQLite, and waits for ever if another thread was in that.
+     */
+    return g_subprocess_new(G_SUBPROCESS_FLAGS_INHERIT_FDS | G_SUBPROCESS_FLAGS_STDIN_PIPE |
+                                G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_PIPE,
                             error, program, "--simulate", "--listen=127.0.0.1:0",
                             "--exit-with-stdin", "--keep-days=7", "--name", _("Simulator"), "--log",
                             log, where->str, NULL);

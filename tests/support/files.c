@@ -62,8 +62,8 @@ char *test_run(const char *program, ...)
     va_end(arguments);
 
     g_auto(GStrv) words = g_strv_builder_end(builder);
-    if (g_spawn_sync(NULL, words, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, &output, NULL, &status,
-                     &error))
+    if (g_spawn_sync(NULL, words, NULL, G_SPAWN_SEARCH_PATH | G_SPAWN_LEAVE_DESCRIPTORS_OPEN, NULL,
+                     NULL, &output, NULL, &status, &error))
         g_spawn_check_wait_status(status, &error);
     g_assert_no_error(error);
     return output;

@@ -1,6 +1,5 @@
 #include "tests/support/robot.h"
 
-#include <sys/prctl.h>
 #include <sys/resource.h>
 
 #include "core/formats/route-json.h"
@@ -26,20 +25,19 @@ double test_now(void)
     return (double)g_get_real_time() / G_USEC_PER_SEC;
 }
 
-static void die_with_parent(gpointer data)
-{
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-}
-
+/* It dies with the test. No fork() is needed for that, which can hang: see tl_local_robot_new(). */
 GSubprocess *test_spawn(const char *const *arguments)
 {
-    g_autoptr(GSubprocessLauncher) launcher =
-        g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE);
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     g_autoptr(GError) error = NULL;
 
-    g_subprocess_launcher_set_child_setup(launcher, die_with_parent, NULL, NULL);
+    g_strv_builder_add_many(builder, "setpriv", "--pdeathsig", "KILL", NULL);
+    g_strv_builder_addv(builder, (const char **)arguments);
 
-    GSubprocess *process = g_subprocess_launcher_spawnv(launcher, arguments, &error);
+    g_auto(GStrv) words = g_strv_builder_end(builder);
+    GSubprocess *process =
+        g_subprocess_newv((const char *const *)words,
+                          G_SUBPROCESS_FLAGS_INHERIT_FDS | G_SUBPROCESS_FLAGS_STDOUT_PIPE, &error);
     g_assert_no_error(error);
     return process;
 }

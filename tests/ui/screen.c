@@ -78,11 +78,15 @@ void screen_start(void)
 static gboolean xdotool(const char *words)
 {
     g_autofree char *command = g_strconcat("xdotool ", words, NULL);
+    g_auto(GStrv) arguments = NULL;
     g_autofree char *complaint = NULL;
     g_autoptr(GError) error = NULL;
     int status = 0;
 
-    g_spawn_command_line_sync(command, NULL, &complaint, &status, &error);
+    /* With descriptors left open there is no fork(), which can hang: see tl_local_robot_new(). */
+    g_assert_true(g_shell_parse_argv(command, NULL, &arguments, NULL));
+    g_spawn_sync(NULL, arguments, NULL, G_SPAWN_SEARCH_PATH | G_SPAWN_LEAVE_DESCRIPTORS_OPEN, NULL,
+                 NULL, NULL, &complaint, &status, &error);
     g_assert_no_error(error);
     return status == 0;
 }
