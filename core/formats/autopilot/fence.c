@@ -9,6 +9,7 @@
 
 #define FINEST 0.01 /* m: the first allowance that is tried */
 #define COARSEST 100.0
+#define ROUNDING 0.02 /* m: twice what a corner moves by on the wire, and more */
 
 /* One ring, to stay inside or keep out of. */
 typedef struct {
@@ -156,18 +157,19 @@ static GArray *make_fences(const GArray *walls, double *allowance, TlFrame *fram
     return fences;
 }
 
-static GArray *fit_fences(const GArray *walls, double room, TlFrame *frame, GPtrArray *warnings)
+static GArray *fit_fences(const GArray *walls, double room, guint capacity, TlFrame *frame,
+                          GPtrArray *warnings)
 {
     double allowance = 0;
     guint bytes = 0;
     GArray *fences = make_fences(walls, &allowance, frame, &bytes);
 
-    for (int halvings = 5; halvings >= 0 && room > 0 && bytes > TL_FENCE_USUAL_BYTES; halvings--) {
+    for (int halvings = 5; halvings >= 0 && room > 0 && bytes > capacity; halvings--) {
         double tried = ldexp(room, -halvings);
         guint fewer = 0;
         g_autoptr(GArray) simpler = make_fences(walls, &tried, frame, &fewer);
 
-        if (fewer <= TL_FENCE_USUAL_BYTES) {
+        if (fewer <= capacity) {
             g_array_unref(fences);
             fences = g_steal_pointer(&simpler);
             bytes = fewer;
@@ -190,7 +192,16 @@ static GArray *fit_fences(const GArray *walls, double room, TlFrame *frame, GPtr
     return fences;
 }
 
-GArray *tl_fences_new(const TlSite *site, const TlPlan *plan, GPtrArray *warnings, GError **error)
+/* Takes `region`, which may be NULL. */
+static TlRegion *move_edge(TlRegion *region, double by)
+{
+    g_autoptr(TlRegion) taken = region;
+
+    return region != NULL && by != 0 ? tl_region_grown_sharp(region, by) : g_steal_pointer(&taken);
+}
+
+static GArray *fences_new(const TlSite *site, const TlPlan *plan, guint capacity, double margin,
+                          GPtrArray *warnings, GError **error)
 {
     g_autoptr(TlFrame) frame = plan != NULL ? tl_frame_ref(plan->frame) : tl_site_frame(site);
     g_autoptr(TlRegion) obstacles = tl_site_region(site, TL_ROLE_OBSTACLE, frame);
@@ -200,6 +211,8 @@ GArray *tl_fences_new(const TlSite *site, const TlPlan *plan, GPtrArray *warning
     g_autoptr(GArray) walls = g_array_new(FALSE, FALSE, sizeof(Wall));
     guint inclusions = 0;
 
+    obstacles = move_edge(obstacles, margin);
+    fence = move_edge(fence, -margin);
     if (tl_region_failed(obstacles) || (fence != NULL && tl_region_failed(fence))) {
         tl_fail(error, TL_ERROR_FAILED, _("The obstacles and fence could not be worked out"));
         return NULL;
@@ -219,5 +232,16 @@ GArray *tl_fences_new(const TlSite *site, const TlPlan *plan, GPtrArray *warning
     /* Half of what the plan keeps between the robot's centre and a wall may be given away. */
     const TlMission *mission = plan != NULL ? plan->mission : NULL;
     double room = mission != NULL ? (mission->rig.width / 2 + mission->survey.clearance) / 2 : 0;
-    return fit_fences(walls, room, frame, warnings);
+    return fit_fences(walls, room, capacity, frame, warnings);
+}
+
+GArray *tl_fences_new(const TlSite *site, const TlPlan *plan, GPtrArray *warnings, GError **error)
+{
+    return fences_new(site, plan, TL_FENCE_USUAL_BYTES, 0, warnings, error);
+}
+
+GArray *tl_fences_new_for_board(const TlPlan *plan, guint bytes, GPtrArray *warnings,
+                                GError **error)
+{
+    return fences_new(plan->mission->site, plan, bytes, ROUNDING, warnings, error);
 }

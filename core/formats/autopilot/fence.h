@@ -17,3 +17,10 @@ typedef struct {
  * leaves room for the robot on its track; without, only polygons with too many vertices are.
  */
 GArray *tl_fences_new(const TlSite *site, const TlPlan *plan, GPtrArray *warnings, GError **error);
+
+/*
+ * The same for a board with room for `bytes`. Every edge is also moved to the safe side by more
+ * than the rounding of its corners to 1e-7 degrees can take back.
+ */
+GArray *tl_fences_new_for_board(const TlPlan *plan, guint bytes, GPtrArray *warnings,
+                                GError **error);

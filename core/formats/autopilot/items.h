@@ -1,4 +1,4 @@
-/* The mission and fence items of autopilot files. For this folder alone. */
+/* The mission and fence items of autopilot files and links. */
 #pragma once
 
 #include "core/geo/frame.h"
@@ -32,4 +32,5 @@ typedef struct {
     int frame;
     double parameters[4];
     TlLonLat place;
+    double distance; /* m along the plan, of the trailer, for a waypoint of tl_route_items() */
 } TlMissionItem;

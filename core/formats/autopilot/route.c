@@ -78,6 +78,7 @@ static void add_waypoint(Thinning *thinning, guint index)
     TlMissionItem item = {TL_COMMAND_WAYPOINT, TL_MAV_FRAME_ABOVE_HOME};
 
     item.place = tl_frame_to_lonlat(thinning->plan->frame, thinning->poses[index].robot.at);
+    item.distance = thinning->poses[index].distance;
     g_array_append_val(thinning->items, item);
 }
 
