@@ -22,6 +22,10 @@ static void tl_link_finalize(GObject *object)
     g_free(view->not_stored);
     g_clear_pointer(&view->robot, tl_robot_info_free);
     g_array_unref(view->approach);
+    g_strfreev(view->modes);
+    g_free(view->upload_phase);
+    g_array_unref(view->notices);
+    g_array_unref(view->messages);
     G_OBJECT_CLASS(tl_link_parent_class)->finalize(object);
 }
 
@@ -40,12 +44,35 @@ static void tl_link_class_init(TlLinkClass *class)
     signals[PICTURED] = add_signal("pictured", G_TYPE_BYTES);
 }
 
+static void notice_clear(gpointer data)
+{
+    TlLinkNotice *notice = data;
+
+    g_free(notice->key);
+    g_free(notice->text);
+}
+
+static void message_clear(gpointer message)
+{
+    g_free(((TlLinkMessage *)message)->text);
+}
+
+static GArray *array_new(guint size, GDestroyNotify clear)
+{
+    GArray *array = g_array_new(FALSE, FALSE, size);
+
+    g_array_set_clear_func(array, clear);
+    return array;
+}
+
 static void tl_link_init(TlLink *self)
 {
     *tl_link_edit_view(self) = (TlLinkView){
         .status = {.sample = tl_sample_unknown(), .speed_up = 1},
         .approach = g_array_new(FALSE, FALSE, sizeof(TlLonLat)),
         .uploaded = NAN,
+        .notices = array_new(sizeof(TlLinkNotice), notice_clear),
+        .messages = array_new(sizeof(TlLinkMessage), message_clear),
     };
 }
 
@@ -57,6 +84,61 @@ TlLinkView *tl_link_edit_view(TlLink *self)
 const TlLinkView *tl_link_view(TlLink *self)
 {
     return tl_link_edit_view(self);
+}
+
+gboolean tl_link_can(TlLink *self, TlAbilities abilities)
+{
+    return (tl_link_view(self)->abilities & abilities) == abilities;
+}
+
+const char *tl_link_get_bar(TlLink *self)
+{
+    const GArray *notices = tl_link_view(self)->notices;
+
+    for (guint i = 0; i < notices->len; i++) {
+        if (g_array_index(notices, TlLinkNotice, i).bars_start)
+            return g_array_index(notices, TlLinkNotice, i).text;
+    }
+    return NULL;
+}
+
+void tl_link_set_notice(TlLink *self, const char *key, const char *text, gboolean bars_start)
+{
+    GArray *notices = tl_link_edit_view(self)->notices;
+    guint i = 0;
+
+    while (i < notices->len && !g_str_equal(g_array_index(notices, TlLinkNotice, i).key, key))
+        i++;
+    if (text != NULL) {
+        TlLinkNotice notice = {g_strdup(key), g_utf8_make_valid(text, -1), bars_start};
+
+        g_array_insert_val(notices, i, notice);
+        i++;
+    }
+    if (i < notices->len)
+        g_array_remove_index(notices, i);
+}
+
+void tl_link_add_message(TlLink *self, TlSeverity severity, const char *text)
+{
+    TlLinkView *view = tl_link_edit_view(self);
+    TlLinkMessage message = {(double)g_get_real_time() / G_USEC_PER_SEC, severity,
+                             g_utf8_make_valid(text, -1)};
+
+    if (view->messages->len == TL_LINK_MAX_MESSAGES)
+        g_array_remove_index(view->messages, 0);
+    g_array_append_val(view->messages, message);
+    view->messages_heard++;
+}
+
+void tl_link_set_upload(TlLink *self, double share, const char *phase)
+{
+    TlLinkView *view = tl_link_edit_view(self);
+    char *copy = g_strdup(phase);
+
+    g_free(view->upload_phase);
+    view->upload_phase = copy;
+    view->uploaded = share;
 }
 
 double tl_link_get_age(TlLink *self)
@@ -85,7 +167,14 @@ void tl_link_upload(TlLink *self, GBytes *route)
 
 void tl_link_watch(TlLink *self, gboolean is_watching)
 {
-    TL_LINK_GET_CLASS(self)->watch(self, is_watching);
+    if (TL_LINK_GET_CLASS(self)->watch != NULL)
+        TL_LINK_GET_CLASS(self)->watch(self, is_watching);
+}
+
+void tl_link_send_corrections(TlLink *self, GBytes *message)
+{
+    if (TL_LINK_GET_CLASS(self)->send_corrections != NULL)
+        TL_LINK_GET_CLASS(self)->send_corrections(self, message);
 }
 
 void tl_link_close(TlLink *self)

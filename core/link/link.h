@@ -22,6 +22,43 @@ typedef enum {
     TL_LINK_FAILED, /* for a reason that trying again will not cure */
 } TlLinkState;
 
+/* What a kind of link can do. Only the controls for these are shown. */
+typedef enum {
+    TL_CAN_DRIVE = 1 << 0,    /* follows a plan by itself, and Stop stops it */
+    TL_CAN_MANUAL = 1 << 1,   /* TL_DO_MANUAL */
+    TL_CAN_ARM = 1 << 2,      /* TL_DO_ARM and TL_DO_DISARM */
+    TL_CAN_SET_MODE = 1 << 3, /* TL_DO_SET_MODE */
+    TL_CAN_STEER = 1 << 4,    /* heeds a TlDriving's controller */
+    TL_CAN_LIMIT = 1 << 5,    /* heeds its max_error and min_battery */
+    TL_CAN_CARRY_ON = 1 << 6, /* heeds its carry_on */
+    TL_CAN_SHARE = 1 << 7,    /* is paired, and has TL_DO_TAKE; else control is always yours */
+    TL_CAN_KEEP_LOG = 1 << 8, /* the vehicle keeps its runs; else only this station does */
+    TL_CAN_APPROACH = 1 << 9, /* finds its own way round obstacles to the path */
+    TL_CAN_TAKE_CORRECTIONS = 1 << 10,
+} TlAbilities;
+
+typedef enum {
+    TL_SEVERITY_INFO,
+    TL_SEVERITY_WARNING,
+    TL_SEVERITY_ERROR,
+} TlSeverity;
+
+/* Something that the vehicle said. */
+typedef struct {
+    double time; /* Unix seconds */
+    TlSeverity severity;
+    char *text;
+} TlLinkMessage;
+
+#define TL_LINK_MAX_MESSAGES 100
+
+/* Something that the operator is to know for as long as it is so. */
+typedef struct {
+    char *key;
+    char *text; /* in the user's words, with the remedy */
+    gboolean bars_start;
+} TlLinkNotice;
+
 typedef struct {
     TlLinkState state;
     char *problem;      /* why it is not up; may be NULL */
@@ -33,6 +70,13 @@ typedef struct {
     double uploaded;    /* the share of a route that is on its way, or NaN */
     guint behind;       /* samples that are yet to be fetched */
     char *not_stored;   /* why they cannot be; or NULL */
+
+    TlAbilities abilities; /* set when the link is made */
+    GStrv modes;           /* that can be chosen; or NULL */
+    char *upload_phase;    /* in the user's words, such as "Reading back"; or NULL */
+    GArray *notices;       /* of TlLinkNotice */
+    GArray *messages;      /* of the latest TlLinkMessage, oldest first */
+    guint messages_heard;  /* in all */
 } TlLinkView;
 
 #define TL_TYPE_LINK (tl_link_get_type())
@@ -43,10 +87,19 @@ struct _TlLinkClass {
 
     void (*command)(TlLink *self, const TlCommand *command);
     void (*upload)(TlLink *self, GBytes *route);
+
+    /* These may be NULL. */
     void (*watch)(TlLink *self, gboolean is_watching);
+    void (*send_corrections)(TlLink *self, GBytes *message);
 };
 
 const TlLinkView *tl_link_view(TlLink *self);
+
+/* Whether it has all of them. */
+gboolean tl_link_can(TlLink *self, TlAbilities abilities);
+
+/* The text of the first notice that bars a start, or NULL. */
+const char *tl_link_get_bar(TlLink *self);
 
 /* Seconds since the last status; infinite before the first. */
 double tl_link_get_age(TlLink *self);
@@ -63,11 +116,23 @@ void tl_link_upload(TlLink *self, GBytes *route);
 /* Turns the camera's pictures on or off. */
 void tl_link_watch(TlLink *self, gboolean is_watching);
 
+/* One whole RTCM 3 message, with its header and checksum. It is sent now or never. */
+void tl_link_send_corrections(TlLink *self, GBytes *message);
+
 /* Ends it at once, and drops the caller's reference. Not from within one of its signals. */
 void tl_link_close(TlLink *self);
 
-/* For the kinds of link. */
+/* For the kinds of link. The view frees what it points to. Only the emitters emit. */
 TlLinkView *tl_link_edit_view(TlLink *self);
+
+/* In place of any with that key. NULL for `text` withdraws it. */
+void tl_link_set_notice(TlLink *self, const char *key, const char *text, gboolean bars_start);
+
+/* `text` need not be valid UTF-8. */
+void tl_link_add_message(TlLink *self, TlSeverity severity, const char *text);
+
+/* NaN and NULL when no route is on its way. */
+void tl_link_set_upload(TlLink *self, double share, const char *phase);
 void tl_link_emit_changed(TlLink *self);
 void tl_link_emit_refused(TlLink *self, const char *why);
 void tl_link_emit_recorded(TlLink *self, const TlRunPart *part);

@@ -4,6 +4,7 @@ core_link = declare_dependency(
     'link',
     files(
       'dead-man.c',
+      'gauge.c',
       'known-robots.c',
       'link.c',
       'local-robot.c',
@@ -20,6 +21,7 @@ core_link = declare_dependency(
       'nmea.c',
       'port.c',
       'readiness.c',
+      'run-log.c',
       'status.c',
     ),
     dependencies: core_link_needs,

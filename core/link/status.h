@@ -7,8 +7,9 @@
 #define TL_MAX_SPEED_UP 50
 #define TL_MAX_PAN 170 /* degrees */
 #define TL_MAX_TILT 60
+#define TL_MODE_SIZE 24 /* with the NUL */
 
-/* It never changes while the robot's program runs. */
+/* It never changes while the robot's program runs, but that channels may be added at the end. */
 typedef struct {
     char *name;
     GStrv channels;
@@ -17,6 +18,13 @@ typedef struct {
 } TlRobotInfo;
 
 void tl_robot_info_free(TlRobotInfo *info);
+
+/* Whether the motors may run. */
+typedef enum {
+    TL_ARMING_UNKNOWN, /* or the vehicle has no such thing */
+    TL_ARMING_DISARMED,
+    TL_ARMING_ARMED,
+} TlArming;
 
 /* Which station may do more than Stop. */
 typedef enum {
@@ -45,6 +53,11 @@ typedef struct {
     double speed_up; /* of a simulated robot */
     TlLogTip log;
     TlSample sample;
+
+    /* The native link carries none of these. */
+    TlArming arming;
+    char mode[TL_MODE_SIZE]; /* the vehicle's own name for it; "" for none */
+    gboolean is_estimated;   /* the trailer's place is from a model, and not measured */
 } TlStatus;
 
 typedef enum {
@@ -58,10 +71,13 @@ typedef enum {
     TL_DO_END,
     TL_DO_MANUAL,
     TL_DO_AIM,
-    TL_DO_SPEED_UP, /* this and the rest are for a simulated robot */
+    TL_DO_SPEED_UP, /* this and the next three are for a simulated robot */
     TL_DO_LOSE_FIX,
     TL_DO_SET_BATTERY,
     TL_DO_CARRY_TO_START,
+    TL_DO_ARM, /* this and the rest are not in the native link */
+    TL_DO_DISARM,
+    TL_DO_SET_MODE,
 } TlCommandKind;
 
 typedef struct {
@@ -77,7 +93,8 @@ typedef struct {
     TlDriving driving;       /* start and resume */
     TlMotion motion;         /* manual */
     double pan_deg, tilt_deg;
-    double amount; /* times, seconds or percent */
+    double amount;           /* times, seconds or percent */
+    char mode[TL_MODE_SIZE]; /* one of the link's modes */
 } TlCommand;
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlRobotInfo, tl_robot_info_free)

@@ -10,6 +10,7 @@ core_store = declare_dependency(
       'nearness.c',
       'notebook-merge.c',
       'notebooks.c',
+      'own-runs.c',
       'review-files.c',
       'reviews.c',
       'run-files.c',

@@ -41,7 +41,7 @@ static void add_events(TlDatabase *database, gint64 key, TlRun *stored, const Tl
     }
 }
 
-static void add_part(TlDatabase *database, const TlRunPart *part)
+void tl_runs_add_part(TlDatabase *database, const TlRunPart *part)
 {
     const TlRun *sent = part->run;
     gint64 key = 0;
@@ -69,7 +69,7 @@ static void add_part(TlDatabase *database, const TlRunPart *part)
 
 gboolean tl_runs_add(TlRuns *runs, const TlRunPart *part, GError **error)
 {
-    add_part(tl_runs_begin_write(runs), part);
+    tl_runs_add_part(tl_runs_begin_write(runs), part);
     return tl_runs_end(runs, error);
 }
 

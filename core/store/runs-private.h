@@ -28,4 +28,7 @@ TlRun *tl_runs_look_up(TlDatabase *database, const char *id, gint64 *key);
 /* The same, but adds the run, with nothing in it, where it is not there. */
 TlRun *tl_runs_enrol(TlDatabase *database, const TlRun *run, gint64 *key);
 
+/* tl_runs_add(), within a transaction. */
+void tl_runs_add_part(TlDatabase *database, const TlRunPart *part);
+
 void tl_runs_fail_missing(TlDatabase *database);

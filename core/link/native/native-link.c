@@ -89,7 +89,9 @@ static void native_command(TlLink *link, const TlCommand *command)
 {
     TlNativeLink *self = TL_NATIVE_LINK(link);
 
-    if (command->kind == TL_DO_STOP) {
+    if (command->kind >= TL_DO_ARM) {
+        tl_link_emit_refused(link, _("This robot has no arming and no modes"));
+    } else if (command->kind == TL_DO_STOP) {
         self->stop_id = send_command(self, command);
         view_of(self)->owes_stop = TRUE;
     } else if (command->kind == TL_DO_PAUSE) {
@@ -321,6 +323,8 @@ static void tl_native_link_class_init(TlNativeLinkClass *class)
 
 static void tl_native_link_init(TlNativeLink *self)
 {
+    view_of(self)->abilities = TL_CAN_DRIVE | TL_CAN_MANUAL | TL_CAN_STEER | TL_CAN_LIMIT |
+                               TL_CAN_CARRY_ON | TL_CAN_SHARE | TL_CAN_KEEP_LOG | TL_CAN_APPROACH;
     self->session = tl_pairing_session();
     self->wants_control = TRUE;
     self->asker = tl_asker_new();
