@@ -7,7 +7,7 @@ gdal_header = run_command(find_program('objdump'), '-p', gdal_library, check: tr
 gdal_soname = gdal_header.split('SONAME')[1].split()[0]
 
 core_formats_needs = [
-  core_plan,
+  core_review,
   json_glib,
   gdal.partial_dependency(compile_args: true, includes: true),
   dependency('dl'),

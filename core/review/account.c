@@ -21,7 +21,6 @@ static void tell_of_readings(TlReview *review)
         [TL_READING_NO_VALUE] = N_("no value"),
     };
     const TlProcessing *processing = &review->notebook->processing;
-    gboolean any_real = FALSE;
 
     SAY(review->steps, "%s", _(ACCEPTED[processing->accepted_fix]));
     SAY(review->steps, _("No dropout, jump or step of over %g m is bridged"),
@@ -34,7 +33,6 @@ static void tell_of_readings(TlReview *review)
     for (guint i = 0; i < review->traces->len; i++) {
         const TlTrace *trace = review->traces->pdata[i];
 
-        any_real |= !trace->readings->simulated;
         if (review->channel != NULL && trace->raw == NULL)
             SAY(review->warnings, _("%s has no channel “%s”, and covers nothing"),
                 trace->readings->name, review->channel);
@@ -42,8 +40,6 @@ static void tell_of_readings(TlReview *review)
             SAY(review->warnings, _("%s does not say how good its positions are; all are trusted"),
                 trace->readings->name);
     }
-    if (any_real && review->simulated)
-        SAY(review->warnings, _("Simulated readings are mixed with real ones, and prove nothing"));
 }
 
 static void tell_of_coverage(TlReview *review)

@@ -63,6 +63,23 @@ static gboolean choose_channel(const TlReviewTask *task, const char **channel, G
     return FALSE;
 }
 
+static gboolean check_unmixed(const GPtrArray *all, GError **error)
+{
+    const TlReadings *first = all->pdata[0];
+
+    for (guint i = 1; i < all->len; i++) {
+        const TlReadings *other = all->pdata[i];
+
+        if (!other->simulated == !first->simulated)
+            continue;
+        g_set_error(error, TL_ERROR, TL_ERROR_INVALID,
+                    _("%s is simulated, and cannot count towards a real survey; leave it out"),
+                    first->simulated ? first->name : other->name);
+        return FALSE;
+    }
+    return TRUE;
+}
+
 static TlFrame *choose_frame(const TlReviewTask *task)
 {
     const TlReadings *first = task->readings->pdata[0];
@@ -237,7 +254,7 @@ TlReview *tl_review_new(const TlReviewTask *task, const TlReview *earlier,
     if (!tl_notebook_check(task->notebook, error) ||
         !tl_parameter_check(tl_parameter_find(tl_rig_parameters, "swath"), task->mission->rig.swath,
                             error) ||
-        !choose_channel(task, &channel, error))
+        !check_unmixed(task->readings, error) || !choose_channel(task, &channel, error))
         return NULL;
 
     Basis *basis = can_share(earlier, task, channel) ? g_atomic_rc_box_acquire(earlier->basis)

@@ -45,7 +45,8 @@ typedef struct {
 /*
  * Blocks, and may be called from any thread. `earlier` may be NULL; where only limits, marks, known
  * items or colours differ from it, its work is shared and this is quick. Fails for a channel that
- * no readings have, and for readings that lie too far apart or from the site.
+ * no readings have, for simulated readings among real ones, and for readings that lie too far apart
+ * or from the site.
  */
 TlReview *tl_review_new(const TlReviewTask *task, const TlReview *earlier,
                         GCancellable *cancellable, GError **error);

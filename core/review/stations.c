@@ -16,7 +16,7 @@
  * longer one would hide the millimetres by which a real trailer wanders.
  */
 #define SHORTEST_LINE 24
-#define LONGEST_LINE 150
+#define LONGEST_LINE 250
 #define PIECE 8
 
 #define LONGEST_SEARCH 1000 /* stations */

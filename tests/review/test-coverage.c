@@ -246,6 +246,12 @@ static void test_several_and_shared(void)
     g_assert_cmpfloat_with_epsilon(lost_area(narrow), 465, 0.05);
 
     TlReadings *second = both->pdata[1];
+    second->simulated = TRUE;
+    g_assert_null(tl_review_new(&task, NULL, NULL, &error));
+    g_assert_error(error, TL_ERROR, TL_ERROR_INVALID);
+    g_clear_error(&error);
+
+    second->simulated = FALSE;
     for (guint i = 0; i < second->count; i++)
         second->at[i].lat += 1;
     g_assert_null(tl_review_new(&task, NULL, NULL, &error));

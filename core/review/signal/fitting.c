@@ -6,6 +6,13 @@
 #define MOST_WITNESSES 240
 #define LEAST_LOBE 0.03 /* of the peak, for the other sign to count as a dipole's */
 
+/*
+ * One line of readings cannot tell a strong source to the side from a weak one below, and a dipole
+ * that is moved looks much like one that is tilted. Where the fit is in doubt, these decide.
+ */
+#define PRICE_OF_STRAYING 0.2
+#define PRICE_FOR_A_DIPOLE 4
+
 /* Along the track, at half the crest's height. */
 static double width_of(const TlSpots *spots, const TlSpot *crest)
 {
@@ -64,14 +71,34 @@ static double sum_of_squares(const GArray *witnesses)
     return sum;
 }
 
-/* Another kind has to explain the readings clearly better. */
-static void try_kind(TlCrestFit *fit, TlSourceKind kind, TlBuriedSource start, double better)
+/* A dipole lies between its lobes, nearer the stronger. */
+static TlPoint between_lobes(const GArray *witnesses)
 {
-    start.kind = kind;
+    TlPoint centres[2] = {{0, 0}, {0, 0}};
+    double masses[2] = {0, 0}, peaks[2] = {0, 0};
 
-    TlBuriedSource other = tl_source_fit(&fit->search, &start);
-    if (other.misfit < better * fit->source.misfit)
+    for (guint i = 0; i < witnesses->len; i++) {
+        const TlWitness *witness = &g_array_index(witnesses, TlWitness, i);
+        double mass = witness->weight * witness->value * witness->value;
+        int lobe = witness->value > 0;
+
+        if (mass > 0)
+            centres[lobe] =
+                tl_point_between(centres[lobe], witness->at, mass / (masses[lobe] += mass));
+        peaks[lobe] = fmax(peaks[lobe], fabs(witness->value));
+    }
+    return tl_point_between(centres[0], centres[1], peaks[1] / (peaks[0] + peaks[1]));
+}
+
+/* Another kind has to explain the readings clearly better. */
+static void try_kind(TlCrestFit *fit, TlSourceSearch search, TlBuriedSource start, double better)
+{
+    TlBuriedSource other = tl_source_fit(&search, &start);
+
+    if (other.misfit < better * fit->source.misfit) {
         fit->source = other;
+        fit->search = search;
+    }
 }
 
 TlCrestFit tl_crest_fit(const TlEvidence *evidence, const TlSpot *crest, GArray *witnesses)
@@ -81,18 +108,22 @@ TlCrestFit tl_crest_fit(const TlEvidence *evidence, const TlSpot *crest, GArray 
     TlBuriedSource start = {TL_SOURCE_COIL, at, width};
     TlCrestFit fit = {
         .radius = CLAMP(2.4 * fmax(width, evidence->line_spacing), LEAST_RADIUS, MOST_RADIUS),
-        .search = {witnesses, at, fmax(1.5 * fmax(evidence->line_spacing, width), LEAST_LEASH)},
+        .search = {witnesses, at, fmax(1.5 * fmax(evidence->line_spacing, width), LEAST_LEASH),
+                   PRICE_OF_STRAYING},
     };
 
     call_witnesses(evidence, at, fit.radius, witnesses);
     fit.source = tl_source_fit(&fit.search, &start);
     if (witnesses->len > 3 * TL_SOURCE_TERMS &&
-        shows_other_sign(witnesses, crest->value, evidence->noise))
-        try_kind(&fit, TL_SOURCE_DIPOLE, start, 0.6);
-    if (fit.source.kind != TL_SOURCE_DIPOLE) {
-        try_kind(&fit, TL_SOURCE_BELL, fit.source, 0.9);
-        try_kind(&fit, TL_SOURCE_POLE, fit.source, 0.9);
+        shows_other_sign(witnesses, crest->value, evidence->noise)) {
+        TlSourceSearch search = {witnesses, between_lobes(witnesses), fit.search.leash,
+                                 PRICE_FOR_A_DIPOLE};
+
+        try_kind(&fit, search, (TlBuriedSource){TL_SOURCE_DIPOLE, search.near, width}, 0.7);
     }
+    for (TlSourceKind kind = TL_SOURCE_POLE;
+         kind <= TL_SOURCE_BELL && fit.source.kind != TL_SOURCE_DIPOLE; kind++)
+        try_kind(&fit, fit.search, (TlBuriedSource){kind, fit.source.at, fit.source.depth}, 0.9);
     fit.unexplained = fit.source.misfit / sum_of_squares(witnesses);
     return fit;
 }

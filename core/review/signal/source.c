@@ -11,9 +11,6 @@
 #define SETTLED 0.005 /* m */
 #define LEAST_DEPTH 0.1
 
-/* One line of readings cannot tell a strong source to the side from a weak one below. */
-#define PRICE_OF_STRAYING 0.2
-
 typedef struct {
     TlSourceKind kind;
     const TlSourceSearch *search;
@@ -120,7 +117,7 @@ static TlBuriedSource try_at(const Fit *fit, TlPoint at, double depth)
     else
         add_up(fit->search, source, 2, sums);
     source.misfit = solve(sums, is_dipole ? MOST_UNKNOWNS : 2, unknowns) *
-                    (1 + PRICE_OF_STRAYING * strayed * strayed);
+                    (1 + fit->search->price * strayed * strayed);
     memcpy(source.strengths, unknowns, sizeof source.strengths);
     return source;
 }

@@ -31,6 +31,7 @@ typedef struct {
     const GArray *witnesses; /* of TlWitness */
     TlPoint near;
     double leash; /* m from there that the source stays within */
+    double price; /* the share by which the misfit is raised at the leash's end */
     double lag;   /* s by which the witnesses are moved back along their way */
 } TlSourceSearch;
 
