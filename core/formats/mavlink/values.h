@@ -1,0 +1,124 @@
+/* What the numbers in MAVLink's fields mean. Modes are ArduPilot Rover's. */
+#pragma once
+
+#define TL_MAV_STATION_SYSTEM 255
+#define TL_MAV_STATION_COMPONENT 190
+#define TL_MAV_COMPANION_COMPONENT 191
+
+/* For eph, vel, cog, hdg and voltage_battery. */
+#define TL_MAV_UNKNOWN 65535
+
+/* HEARTBEAT: type, autopilot, the bits of base_mode, system_status and mavlink_version. */
+enum {
+    TL_MAV_TYPE_STATION = 6,
+    TL_MAV_TYPE_ROVER = 10,
+    TL_MAV_TYPE_BOAT = 11,
+    TL_MAV_TYPE_COMPANION = 18,
+
+    TL_MAV_AUTOPILOT_GENERIC = 0,
+    TL_MAV_AUTOPILOT_ARDUPILOT = 3,
+    TL_MAV_AUTOPILOT_NONE = 8,
+
+    TL_MAV_HAS_CUSTOM_MODE = 1,
+    TL_MAV_ARMED = 128,
+
+    TL_MAV_STATUS_STANDBY = 3,
+    TL_MAV_STATUS_ACTIVE = 4,
+    TL_MAV_STATUS_FAILSAFE = 5,
+
+    TL_MAV_HEARTBEAT_VERSION = 3,
+};
+
+typedef enum {
+    TL_MAV_MODE_MANUAL = 0,
+    TL_MAV_MODE_ACRO = 1,
+    TL_MAV_MODE_STEERING = 3,
+    TL_MAV_MODE_HOLD = 4,
+    TL_MAV_MODE_LOITER = 5,
+    TL_MAV_MODE_FOLLOW = 6,
+    TL_MAV_MODE_SIMPLE = 7,
+    TL_MAV_MODE_DOCK = 8,
+    TL_MAV_MODE_CIRCLE = 9,
+    TL_MAV_MODE_AUTO = 10,
+    TL_MAV_MODE_RTL = 11,
+    TL_MAV_MODE_SMART_RTL = 12,
+    TL_MAV_MODE_GUIDED = 15,
+    TL_MAV_MODE_INITIALISING = 16,
+} TlMavMode;
+
+/* GPS_RAW_INT's fix_type. */
+typedef enum {
+    TL_MAV_FIX_NO_RECEIVER,
+    TL_MAV_FIX_NONE,
+    TL_MAV_FIX_2D,
+    TL_MAV_FIX_3D,
+    TL_MAV_FIX_DGPS,
+    TL_MAV_FIX_RTK_FLOAT,
+    TL_MAV_FIX_RTK_FIXED,
+    TL_MAV_FIX_STATIC,
+    TL_MAV_FIX_PPP,
+} TlMavFix;
+
+/* Those that COMMAND_LONG carries. */
+typedef enum {
+    TL_MAV_CMD_SET_MODE = 176,
+    TL_MAV_CMD_CHANGE_SPEED = 178,
+    TL_MAV_CMD_SET_CURRENT_ITEM = 224,
+    TL_MAV_CMD_START_MISSION = 300,
+    TL_MAV_CMD_ARM = 400,
+    TL_MAV_CMD_MESSAGE_INTERVAL = 511,
+    TL_MAV_CMD_REQUEST_MESSAGE = 512,
+} TlMavCommand;
+
+/* COMMAND_ACK's result. */
+typedef enum {
+    TL_MAV_RESULT_ACCEPTED,
+    TL_MAV_RESULT_TRY_LATER,
+    TL_MAV_RESULT_DENIED,
+    TL_MAV_RESULT_UNSUPPORTED,
+    TL_MAV_RESULT_FAILED,
+    TL_MAV_RESULT_IN_PROGRESS,
+} TlMavResult;
+
+/* MISSION_ACK's type. */
+typedef enum {
+    TL_MAV_ACK_ACCEPTED = 0,
+    TL_MAV_ACK_ERROR = 1,
+    TL_MAV_ACK_BAD_FRAME = 2,
+    TL_MAV_ACK_UNSUPPORTED = 3,
+    TL_MAV_ACK_NO_SPACE = 4,
+    TL_MAV_ACK_INVALID = 5,
+    TL_MAV_ACK_WRONG_SEQUENCE = 13,
+    TL_MAV_ACK_DENIED = 14,
+    TL_MAV_ACK_CANCELLED = 15,
+} TlMavAck;
+
+/* The mission_type of every message of a transfer. */
+typedef enum {
+    TL_MAV_LIST_MISSION = 0,
+    TL_MAV_LIST_FENCE = 1,
+    TL_MAV_LIST_RALLY = 2,
+    TL_MAV_LIST_ALL = 255,
+} TlMavList;
+
+/* MISSION_CURRENT's mission_state. */
+typedef enum {
+    TL_MAV_PROGRESS_UNKNOWN,
+    TL_MAV_PROGRESS_NO_MISSION,
+    TL_MAV_PROGRESS_NOT_STARTED,
+    TL_MAV_PROGRESS_ACTIVE,
+    TL_MAV_PROGRESS_PAUSED,
+    TL_MAV_PROGRESS_COMPLETE,
+} TlMavProgress;
+
+/* STATUSTEXT's severity. Lower is worse. */
+typedef enum {
+    TL_MAV_SEVERITY_EMERGENCY,
+    TL_MAV_SEVERITY_ALERT,
+    TL_MAV_SEVERITY_CRITICAL,
+    TL_MAV_SEVERITY_ERROR,
+    TL_MAV_SEVERITY_WARNING,
+    TL_MAV_SEVERITY_NOTICE,
+    TL_MAV_SEVERITY_INFO,
+    TL_MAV_SEVERITY_DEBUG,
+} TlMavSeverity;
