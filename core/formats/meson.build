@@ -70,6 +70,7 @@ core_formats = declare_dependency(
       'readings/typical.c',
       'roles.c',
       'route-json.c',
+      'sentence.c',
       'staging.c',
       'table/cells.c',
       'table/corners-group.c',

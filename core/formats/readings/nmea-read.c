@@ -4,11 +4,9 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-#include "core/base/number.h"
+#include "core/formats/sentence.h"
 #include "core/formats/table/lines.h"
 #include "core/formats/table/moment.h"
-
-#define GGA_COMMAS 14
 
 typedef struct {
     const TlSource *source;
@@ -20,28 +18,6 @@ typedef struct {
     guint damaged, first_damaged_line;
 } Log;
 
-static double number_in(const TlRow *row, guint field)
-{
-    double value = 0;
-    const char *end = tl_number_scan(tl_row_cell(row, field), '.', &value);
-
-    return end != NULL && *end == '\0' ? value : NAN;
-}
-
-/* From ddmm.mmmm and the letter after it. */
-static double angle_in(const TlRow *row, guint field, const char *positive, const char *negative)
-{
-    double packed = number_in(row, field), degrees = floor(packed / 100);
-    double minutes = packed - 100 * degrees;
-    const char *letter = tl_row_cell(row, field + 1);
-
-    if (!(packed >= 0 && minutes < 60))
-        return NAN;
-    if (g_str_equal(letter, negative))
-        return -(degrees + minutes / 60);
-    return g_str_equal(letter, positive) ? degrees + minutes / 60 : NAN;
-}
-
 /* The moment with that time of day which is nearest to `now`. */
 static double date_clock(double clock, double now)
 {
@@ -52,13 +28,13 @@ static void read_gga(Log *log)
 {
     TlReadings *readings = log->readings;
     guint index = readings->count - 1;
-    TlLonLat at = {angle_in(log->row, 4, "E", "W"), angle_in(log->row, 2, "N", "S")};
-    double clock = tl_clock_unpack(number_in(log->row, 1));
+    TlLonLat at = tl_sentence_place(log->row, 2);
+    double clock = tl_clock_unpack(tl_sentence_number(log->row, 1));
 
-    if (tl_lonlat_is_valid(at) && (at.lon != 0 || at.lat != 0))
+    if (!isnan(at.lon))
         readings->at[index] = at;
-    readings->traits[TL_TRAIT_FIX][index] = (float)number_in(log->row, 6);
-    readings->traits[TL_TRAIT_SATELLITES][index] = (float)number_in(log->row, 7);
+    readings->traits[TL_TRAIT_FIX][index] = (float)tl_sentence_number(log->row, 6);
+    readings->traits[TL_TRAIT_SATELLITES][index] = (float)tl_sentence_number(log->row, 7);
     readings->time[index] = readings->is_dated ? date_clock(clock, log->now) : clock;
     if (isnan(clock))
         return;
@@ -70,7 +46,7 @@ static void read_gga(Log *log)
 static void take_date(Log *log, double midnight)
 {
     TlReadings *readings = log->readings;
-    double clock = tl_clock_unpack(number_in(log->row, 1)), now = midnight + clock;
+    double clock = tl_clock_unpack(tl_sentence_number(log->row, 1)), now = midnight + clock;
 
     if (isnan(now))
         return;
@@ -87,71 +63,38 @@ static void take_date(Log *log, double midnight)
         readings->time[readings->count - 1] = log->now;
 }
 
-/* -1 where the field is not one. */
-static int integer_in(const TlRow *row, guint field)
-{
-    double value = number_in(row, field);
-
-    return value >= 0 && value < 1e6 ? (int)value : -1;
-}
-
 static void take_heading(Log *log)
 {
     if (log->readings->count == 0)
         return;
     tl_readings_add_trait(log->readings, TL_TRAIT_HEADING);
     log->readings->traits[TL_TRAIT_HEADING][log->readings->count - 1] =
-        (float)number_in(log->row, 1);
-}
-
-/* Some loggers leave out the checksum; a GGA must then show that it is not cut short. */
-static gboolean is_sound(const char *sentence, gsize length, gboolean is_gga)
-{
-    const char *end = sentence + length;
-    guint sum = 0, commas = 0;
-
-    for (const char *at = sentence; at < end; at++) {
-        sum ^= (guchar)*at;
-        commas += *at == ',';
-    }
-    if (*end != '*')
-        return !is_gga || commas == GGA_COMMAS;
-    return g_ascii_isxdigit(end[1]) && g_ascii_isxdigit(end[2]) &&
-           sum == (guint)(16 * g_ascii_xdigit_value(end[1]) + g_ascii_xdigit_value(end[2]));
-}
-
-static gboolean is_type(const char *sentence, const char *type)
-{
-    return g_ascii_isupper(sentence[0]) && sentence[0] != 'P' && sentence[1] != '\0' &&
-           g_str_has_prefix(sentence + 2, type);
+        (float)tl_sentence_number(log->row, 1);
 }
 
 /* `sentence` starts after its "$". A damaged GGA is a row too, so that nothing bridges it. */
 static gboolean read_sentence(Log *log, const char *sentence, guint line, GError **error)
 {
     gsize length = strcspn(sentence, "*$");
-    gboolean is_gga = is_type(sentence, "GGA,");
+    gboolean is_gga = tl_sentence_is(sentence, "GGA");
     const TlRow *row = log->row;
 
     if (is_gga && !tl_source_add_row(log->source, log->readings, error))
         return FALSE;
-    if (!is_sound(sentence, length, is_gga)) {
+    if (!tl_sentence_is_sound(sentence, length)) {
         if (is_gga && log->damaged++ == 0)
             log->first_damaged_line = line;
         return TRUE;
     }
-    g_string_append_len(g_string_truncate(log->row->text, 0), sentence, (gssize)length);
-    tl_row_split(log->row, ',');
+    tl_sentence_split(log->row, sentence, length);
 
-    int packed = is_type(sentence, "RMC,") ? integer_in(row, 9) : -1;
+    double midnight = is_gga ? NAN : tl_sentence_midnight(row);
     if (is_gga)
         read_gga(log);
-    else if (packed > 0 && g_str_equal(tl_row_cell(row, 2), "A"))
-        take_date(log, tl_midnight(packed % 100, packed / 100 % 100, packed / 10000));
-    else if (is_type(sentence, "ZDA,"))
-        take_date(log, tl_midnight(integer_in(row, 4), integer_in(row, 3), integer_in(row, 2)));
-    else if (is_type(sentence, "HDT,") ||
-             (is_type(sentence, "THS,") && g_str_equal(tl_row_cell(row, 2), "A")))
+    else if (!isnan(midnight))
+        take_date(log, midnight);
+    else if (tl_sentence_is(sentence, "HDT") ||
+             (tl_sentence_is(sentence, "THS") && g_str_equal(tl_row_cell(row, 2), "A")))
         take_heading(log);
     return TRUE;
 }
