@@ -29,9 +29,63 @@ static void measure_gap(guint index, gpointer gaps)
     TlBox box = tl_polygon_bounds(gap->polygon);
 
     /* The search takes as many steps as the tolerance goes into the gap's length. */
-    gap->area = tl_polygon_area(gap->polygon);
     gap->width = tl_polygon_widest(
         gap->polygon, fmax(0.01, tl_point_distance(box.min, box.max) / 2000), &gap->widest);
+}
+
+/* A piece of what a swath leaves that is wider by a hairline. */
+typedef struct {
+    const TlPolygon *core;
+    GPtrArray *grown; /* of TlPolygon: back to its true size; NULL where that failed */
+} Piece;
+
+/* One at a time: GEOS takes minutes over thousands at once. */
+static void grow_piece(guint index, gpointer pieces)
+{
+    Piece *piece = (Piece *)pieces + index;
+    g_autoptr(TlRegion) core = tl_region_new_polygon(piece->core);
+    g_autoptr(TlRegion) grown = tl_region_grown_sharp(core, TL_HAIRLINE / 2);
+
+    piece->grown = tl_region_failed(grown) ? NULL : tl_region_to_polygons(grown);
+}
+
+static gboolean is_at_edge(const TlPolygon *core, const TlEdgeTree *edges)
+{
+    for (guint r = 0; r < core->rings->len; r++) {
+        const GArray *ring = core->rings->pdata[r];
+
+        for (guint i = 0; i < ring->len; i++) {
+            TlEdge side = {tl_ring_corner(ring, i), tl_ring_corner(ring, i + 1)};
+            if (tl_edge_tree_is_near(edges, side, 3 * TL_HAIRLINE))
+                return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+/* A new GPtrArray of TlPolygon: the cores grown back, but not out of the target; or NULL. */
+static GPtrArray *grow_back(const GPtrArray *cores, const TlRegion *target)
+{
+    g_autoptr(GPtrArray) inner = g_ptr_array_new_with_free_func((GDestroyNotify)tl_polygon_free);
+    g_autoptr(GPtrArray) outer = g_ptr_array_new_with_free_func((GDestroyNotify)tl_polygon_free);
+    g_autoptr(TlEdgeTree) edges = tl_region_to_edge_tree(target);
+    g_autofree Piece *pieces = g_new0(Piece, cores->len);
+    gboolean failed = FALSE;
+
+    for (guint i = 0; i < cores->len; i++)
+        pieces[i].core = cores->pdata[i];
+    tl_parallel(cores->len, grow_piece, pieces);
+    for (guint i = 0; i < cores->len; i++) {
+        failed |= pieces[i].grown == NULL;
+        if (pieces[i].grown != NULL)
+            g_ptr_array_extend_and_steal(is_at_edge(pieces[i].core, edges) ? outer : inner,
+                                         pieces[i].grown);
+    }
+
+    g_autoptr(TlRegion) jutting = tl_region_new_polygons(outer);
+    g_autoptr(TlRegion) trimmed = tl_region_intersection(jutting, target);
+    g_ptr_array_extend_and_steal(inner, tl_region_to_polygons(trimmed));
+    return failed || tl_region_failed(trimmed) ? NULL : g_steal_pointer(&inner);
 }
 
 /* What a swath wider by a hairline leaves, grown back again, is all that is wider than that. */
@@ -42,21 +96,22 @@ static gboolean find_gaps(TlCoverage *coverage, TlShards *left, const GPtrArray 
 
     tl_shards_cut_quads(left, wider);
 
-    g_autoptr(GPtrArray) pieces = tl_shards_to_polygons(left, LEAST_AREA);
-    g_autoptr(TlRegion) cores = tl_region_new_polygons(pieces);
-    g_autoptr(TlRegion) grown = tl_region_grown_sharp(cores, TL_HAIRLINE / 2);
-    g_autoptr(TlRegion) gaps = tl_region_intersection(grown, target);
-    g_autoptr(GPtrArray) polygons = tl_region_to_polygons(gaps);
+    g_autoptr(GPtrArray) cores = tl_shards_to_polygons(left, LEAST_AREA);
+    g_autoptr(GPtrArray) polygons = grow_back(cores, target);
+    if (polygons == NULL)
+        return FALSE;
     while (polygons->len > 0) {
         g_autoptr(TlPolygon) polygon = g_ptr_array_steal_index(polygons, polygons->len - 1);
+        double area = tl_polygon_area(polygon);
 
-        if (tl_polygon_area(polygon) >= LEAST_AREA)
-            g_array_append_vals(coverage->gaps, &(TlCoverageGap){g_steal_pointer(&polygon)}, 1);
+        coverage->hairline_area = fmax(coverage->hairline_area - area, 0);
+        if (area >= LEAST_AREA)
+            g_array_append_vals(coverage->gaps, &(TlCoverageGap){g_steal_pointer(&polygon), area},
+                                1);
     }
-    tl_parallel(coverage->gaps->len, measure_gap, coverage->gaps);
     g_array_sort(coverage->gaps, compare_gaps);
-    coverage->hairline_area = fmax(coverage->hairline_area - tl_region_area(gaps), 0);
-    return !tl_region_failed(gaps);
+    tl_parallel(coverage->gaps->len, measure_gap, coverage->gaps);
+    return TRUE;
 }
 
 static void cut_swath(TlCoverage *coverage, TlShards *left, const GPtrArray *traces, double swath)

@@ -111,8 +111,17 @@ TlMission *tl_review_infill(const TlReview *review, GError **error)
     infill->survey.overhang = OVERHANG;
     add_gaps(infill->site, review);
     add_bounds(infill->site, original);
-    if (review->coverage->gaps->len > 0 && !tl_site_check(infill->site, error)) {
-        g_prefix_error(error, "%s", _("The gaps cannot be planned. "));
+
+    g_autoptr(GError) fault = NULL;
+    if (review->coverage->gaps->len > 0 && !tl_site_check(infill->site, &fault)) {
+        if (fault->code == TL_ERROR_LIMIT)
+            g_set_error(error, TL_ERROR, TL_ERROR_LIMIT,
+                        _("The %u gaps are too many to plan one by one; survey the field again, "
+                          "with the passes closer together"),
+                        review->coverage->gaps->len);
+        else
+            g_propagate_prefixed_error(error, g_steal_pointer(&fault), "%s",
+                                       _("The gaps cannot be planned. "));
         return NULL;
     }
     return g_steal_pointer(&infill);
