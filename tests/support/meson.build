@@ -28,3 +28,13 @@ test_robot = declare_dependency(
   ),
   dependencies: core_link,
 )
+
+test_rover = declare_dependency(
+  link_with: static_library(
+    'test-rover',
+    files('rover/lists.c', 'rover/motion.c', 'rover/rover.c', 'rover/socket.c'),
+    dependencies: core_formats,
+  ),
+  dependencies: core_formats,
+)
+executable('test-rover', 'rover/main.c', dependencies: test_rover)
