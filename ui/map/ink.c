@@ -38,7 +38,7 @@ static const struct {
     [TL_INK_STALE] = {0x77767b, 0x9a9996, 1.5, {3, 3}, .fill = 0.35},
     [TL_INK_HAIRLINE] = {0xe01b24, 0xff5449, 1},
     [TL_INK_TRACK] = {0x3d3846, 0x9a9996, 1},
-    [TL_INK_PALE_TRACK] = {0xb8b7b4, 0xb8b7b4, 1},
+    [TL_INK_PALE_TRACK] = {0xa8a7a4, 0xa8a7a4, 1},
     [TL_INK_BREACH] = {0xe66100, 0xffa348, 4},
 };
 

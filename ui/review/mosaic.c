@@ -6,6 +6,7 @@
         */
 #define SHADES 1024 /* of the palette */
 #define FULL 255
+#define FAINTEST 110 /* so that a lone line of readings shows from afar */
 
 typedef struct {
     guint columns, rows;
@@ -106,7 +107,7 @@ static guint32 colour_at(const Brush *brush, TlPoint point)
         return 0;
 
     guint32 colour = brush->shades[(int)CLAMP(shade, 0, SHADES - 1)];
-    guint32 filled = level->filled != NULL ? level->filled[index] : FULL;
+    guint32 filled = level->filled != NULL ? MAX(level->filled[index], FAINTEST) : FULL;
     if (filled == FULL)
         return colour;
     return ((colour >> 8 & 0xff00ff) * filled & 0xff00ff00) |

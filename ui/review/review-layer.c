@@ -40,13 +40,16 @@ static void draw_ground(TlReviewLayer *self, cairo_t *cr, const TlView *view)
         tl_ground_draw(backdrop->ground, cr, view, !(self->shown & TL_SHOW_SENSOR));
     if (!(self->shown & TL_SHOW_TRACK))
         return;
+
+    gboolean lanes_merge = resolution_of(self->picture, view) < LEAST_LANE &&
+                           tl_map_lines_are_crowded(backdrop->track, view);
     cairo_push_group(cr);
     stroke(backdrop->track, cr, view,
            self->shown & TL_SHOW_SENSOR ? TL_INK_PALE_TRACK : TL_INK_TRACK);
     cairo_pop_group_to_source(cr);
     /* Beneath, so that it hides no gap. */
     cairo_set_operator(cr, CAIRO_OPERATOR_DEST_OVER);
-    cairo_paint_with_alpha(cr, resolution_of(self->picture, view) < LEAST_LANE ? 0.25 : 0.6);
+    cairo_paint_with_alpha(cr, lanes_merge ? 0.25 : 0.7);
 }
 
 static TlPoint pixel_of(const GArray *pins, guint index, const TlView *view)

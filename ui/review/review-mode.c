@@ -23,7 +23,7 @@ static const struct {
     GtkWidget *(*make)(const TlReviewContext *context);
     TlShow shown;
 } PAGES[] = {
-    {"data", N_("Data"), tl_data_page_new, TL_SHOW_TRACK | TL_SHOW_TARGETS},
+    {"data", N_("Data"), tl_data_page_new, TL_SHOW_TARGETS},
     {"checks", N_("Checks"), tl_checks_page_new, TL_SHOW_TRACK | TL_SHOW_FAULTS},
     {"gaps", N_("Gaps"), tl_gaps_page_new, TL_SHOW_GAP},
     {"map", N_("Map"), tl_map_page_new, TL_SHOW_SENSOR},
@@ -75,6 +75,8 @@ static void choose_layers(TlReviewMode *self)
         shown &= ~TL_SHOW_SENSOR;
     else if (review != NULL && review->coverage == NULL)
         shown |= TL_SHOW_SENSOR;
+    if (review != NULL && review->map == NULL && review->coverage == NULL)
+        shown |= TL_SHOW_TRACK;
     set_state(self, "ground", g_variant_new_string(shown & TL_SHOW_SENSOR ? "sensor" : "coverage"));
     set_state(self, "track", g_variant_new_boolean((shown & TL_SHOW_TRACK) != 0));
     set_state(self, "targets", g_variant_new_boolean((shown & TL_SHOW_TARGETS) != 0));
