@@ -22,6 +22,8 @@ typedef struct {
     TlWriteOptions writing;
     gboolean needs_output;
     GPtrArray *roles;
+    TlRig rig; /* of a log; only its lengths */
+    gboolean has_tongue, has_hitch_offset;
     GStringChunk *strings; /* keeps what `reading` and `writing` point to */
 
     GPtrArray *warnings; /* printed when the command ends, however it ends */
@@ -37,6 +39,9 @@ int tl_command_simulate(TlCli *cli);
 
 /* Adds --crs, --axes and the other flags that fill in `reading`. */
 void tl_cli_add_reading_flags(TlCli *cli);
+
+/* Adds --rig, --hitch-offset and --tongue, for a .tlog. */
+void tl_cli_add_log_flags(TlCli *cli);
 
 /* Adds --to-crs. */
 void tl_cli_add_output_crs_flag(TlCli *cli);

@@ -90,6 +90,7 @@ int tl_command_convert(TlCli *cli)
     tl_cli_add_writing_flags(cli);
     g_option_context_add_main_entries(cli->context, flags, GETTEXT_PACKAGE);
     tl_cli_add_reading_flags(cli);
+    tl_cli_add_log_flags(cli);
     if (!tl_cli_parse(cli))
         return TL_EXIT_USAGE;
 

@@ -143,6 +143,8 @@ static int describe_readings(TlCli *cli)
     const TlTally *tally = &readings->tally;
     tl_cli_put_text(cli, "format", _("Format"), readings->format);
     tl_cli_put_text(cli, "crs", _("Coordinates"), crs != NULL ? tl_crs_name(crs) : readings->crs);
+    if (readings->records > 0)
+        tl_cli_put_number(cli, "records", _("Records"), readings->records, 0, NULL);
     tl_cli_put_number(cli, "readings", _("Readings"), readings->count, 0, NULL);
     put_channels(cli, readings);
     tl_cli_put_number(cli, "no_position", _("No position"), tally->no_position, 0, NULL);
@@ -158,7 +160,9 @@ int tl_command_info(TlCli *cli)
     g_autoptr(TlImport) import = NULL;
 
     cli->reading.repair = TRUE;
+    cli->reading.only_describes = TRUE;
     tl_cli_add_reading_flags(cli);
+    tl_cli_add_log_flags(cli);
     if (!tl_cli_parse(cli))
         return TL_EXIT_USAGE;
     if (tl_path_holds_readings(cli->input, &cli->reading))

@@ -4,6 +4,7 @@ cli_sources = files(
   'convert.c',
   'flags.c',
   'info.c',
+  'log-flags.c',
   'main.c',
   'plan-flags.c',
   'plan.c',

@@ -138,6 +138,7 @@ void tl_review_flags_add(TlReviewFlags *flags, TlCli *cli)
     add_files(flags, cli->context);
     tl_cli_add_output_crs_flag(cli);
     tl_cli_add_reading_flags(cli);
+    tl_cli_add_log_flags(cli);
     add_processing(flags, add_group(flags, cli->context, "processing", _("Processing:")));
 
     GOptionGroup *limits = add_group(flags, cli->context, "limits", _("Limits of the checks:"));

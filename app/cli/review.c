@@ -6,7 +6,7 @@
 #include "core/formats/readings/readings-read.h"
 
 static TlMission *read_mission(const char *path, const TlReadOptions *options, GPtrArray *warnings,
-                               GError **error)
+                               gboolean *has_rig, GError **error)
 {
     g_autoptr(TlImport) import = tl_import_read(path, options, warnings, NULL, error);
 
@@ -22,6 +22,7 @@ static TlMission *read_mission(const char *path, const TlReadOptions *options, G
     TlMission *mission = import->bundle != NULL ? tl_mission_copy(import->bundle->mission)
                          : import->plan != NULL ? tl_mission_copy(import->plan->mission)
                                                 : tl_mission_new(import->name);
+    *has_rig = import->bundle != NULL || import->plan != NULL;
     tl_site_free(mission->site);
     mission->site = g_steal_pointer(&site);
     return mission;
@@ -32,6 +33,7 @@ static TlMission *make_mission(TlCli *cli, const char *site, GError **error)
 {
     TlReadOptions options = {
         .radius = cli->reading.radius, .roles = cli->reading.roles, .repair = cli->reading.repair};
+    gboolean has_rig = FALSE;
 
     if (site == NULL) {
         g_autofree char *file = g_filename_display_basename(cli->input);
@@ -39,10 +41,13 @@ static TlMission *make_mission(TlCli *cli, const char *site, GError **error)
         return tl_mission_new(name);
     }
     if (cli->reading.crs != NULL) {
-        g_autoptr(TlMission) trial = read_mission(site, &options, NULL, NULL);
+        g_autoptr(TlMission) trial = read_mission(site, &options, NULL, &has_rig, NULL);
         options.crs = trial == NULL ? cli->reading.crs : NULL;
     }
-    return read_mission(site, &options, cli->warnings, error);
+
+    TlMission *mission = read_mission(site, &options, cli->warnings, &has_rig, error);
+    cli->reading.usual_rig = has_rig ? &mission->rig : NULL;
+    return mission;
 }
 
 static gboolean read_items(TlCli *cli, const TlReviewFlags *flags, GError **error)

@@ -37,6 +37,10 @@ typedef struct {
     /* Of a survey, by name or by number from 1; "none" for no such column. */
     const char *time_column;
     const char *fix_column;
+    /* Of an autopilot's log. The first overrules a rig that the log describes; the second does not.
+     */
+    const TlRig *rig, *usual_rig;
+    gboolean only_describes; /* so a log with no position is no error */
 } TlReadOptions;
 
 typedef enum {

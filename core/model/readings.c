@@ -137,7 +137,7 @@ TlReadings *tl_readings_new_for_run(const char *name, const TlRun *run)
     readings->simulated = run->simulated;
     readings->is_dated = TRUE;
     tl_readings_add_time(readings);
-    for (TlTrait trait = 0; trait < TL_TRAITS; trait++)
+    for (TlTrait trait = 0; trait < TL_TRAIT_ESTIMATED; trait++)
         tl_readings_add_trait(readings, trait);
     return readings;
 }
@@ -149,8 +149,12 @@ void tl_readings_add_samples(TlReadings *readings, const TlSample *samples, guin
     for (const TlSample *sample = samples; sample < samples + count; sample++, row++) {
         readings->time[row] = sample->time;
         readings->at[row] = sample->trailer.at;
-        for (guint i = 0; i < TL_TRAITS; i++)
-            readings->traits[i][row] = (float)tl_sample_get(sample, FIRST_TRAIT_FIELD + i);
+        if (!isnan(sample->estimated))
+            tl_readings_add_trait(readings, TL_TRAIT_ESTIMATED);
+        for (guint i = 0; i < TL_TRAITS; i++) {
+            if (readings->traits[i] != NULL)
+                readings->traits[i][row] = (float)tl_sample_get(sample, FIRST_TRAIT_FIELD + i);
+        }
         for (guint i = 0; readings->channels[i] != NULL; i++)
             readings->values[i][row] = sample->channels[i];
         readings->tally.no_position += !tl_lonlat_is_valid(sample->trailer.at);

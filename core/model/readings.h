@@ -21,6 +21,7 @@ typedef enum {
     TL_TRAIT_BATTERY,
     TL_TRAIT_STATE,
     TL_TRAIT_SATELLITES,
+    TL_TRAIT_ESTIMATED,
     TL_TRAITS,
 } TlTrait;
 
@@ -41,6 +42,7 @@ typedef struct {
     gboolean simulated;
     gboolean is_dated; /* `time` is in Unix seconds, or else counts from a midnight or from 0 */
     TlTally tally;
+    guint records; /* of every kind, in an autopilot's log that was just read; else 0 */
 
     /* Columns of `count` rows, in the order of measurement. NaN is "not known". */
     guint count;
@@ -69,7 +71,7 @@ void tl_readings_reserve(TlReadings *readings, guint rows);
 /* Adds `rows` rows of which nothing is known, and returns the number of the first. */
 guint tl_readings_grow(TlReadings *readings, guint rows);
 
-/* With the run's channels, times and every trait, for its samples to be added to. */
+/* With the run's channels, times and traits, for its samples to be added to. */
 TlReadings *tl_readings_new_for_run(const char *name, const TlRun *run);
 void tl_readings_add_samples(TlReadings *readings, const TlSample *samples, guint count);
 

@@ -18,6 +18,7 @@ const TlSampleField tl_sample_fields[TL_SAMPLE_FIELDS] = {
     {"battery", G_STRUCT_OFFSET(TlSample, battery), 1},
     {"state", G_STRUCT_OFFSET(TlSample, state), 0},
     {"satellites", G_STRUCT_OFFSET(TlSample, satellites), 0},
+    {"trailer_estimated", G_STRUCT_OFFSET(TlSample, estimated), 0},
 };
 
 static const char *const STATE_NAMES[] = {

@@ -34,6 +34,7 @@ typedef struct {
     double cross_track; /* m to the left of the path that is being followed */
     double battery;     /* percent */
     double satellites;
+    double estimated; /* 1 where `trailer` is from a model of the rig, for want of a hitch angle */
     double channels[TL_MAX_CHANNELS];
 } TlSample;
 
@@ -44,7 +45,7 @@ typedef struct {
 } TlSampleField;
 
 /* Stored samples rely on this order: a new field goes at the end. */
-#define TL_SAMPLE_FIELDS 13
+#define TL_SAMPLE_FIELDS 14
 extern const TlSampleField tl_sample_fields[TL_SAMPLE_FIELDS];
 
 /* With every field NaN. */

@@ -6,6 +6,20 @@
 
 #define SAY(list, ...) g_ptr_array_add(list, g_strdup_printf(__VA_ARGS__))
 
+static void tell_of_estimates(TlReview *review, const TlReadings *readings)
+{
+    const float *marks = readings->traits[TL_TRAIT_ESTIMATED];
+    guint estimated = 0;
+
+    for (guint i = 0; marks != NULL && i < readings->count; i++)
+        estimated += marks[i] > 0;
+    if (estimated > 0)
+        SAY(review->warnings,
+            _("%s has no hitch angle for %u of %u readings, so the trailer’s position there is "
+              "estimated; on slopes and in turns the true coverage may differ"),
+            readings->name, estimated, readings->count);
+}
+
 static void tell_of_readings(TlReview *review)
 {
     static const char *const ACCEPTED[] = {
@@ -39,6 +53,7 @@ static void tell_of_readings(TlReview *review)
         else if (review->coverage != NULL && trace->readings->traits[TL_TRAIT_FIX] == NULL)
             SAY(review->warnings, _("%s does not say how good its positions are; all are trusted"),
                 trace->readings->name);
+        tell_of_estimates(review, trace->readings);
     }
 }
 

@@ -94,6 +94,20 @@ static void make_mission(Addition *addition, const TlReadings *readings)
     addition->is_new = TRUE;
 }
 
+/* An autopilot's log is read once more where the mission that it goes to has a rig to lend it. */
+static TlReadings *read_with_rig(const Addition *addition, TlReadings *readings, TlJob *job,
+                                 GError **error)
+{
+    TlReadOptions options = tl_request_options(addition->request);
+
+    if (readings->records == 0 || tl_site_count(addition->mission->site, TL_ROLE_FIELD) == 0)
+        return tl_readings_ref(readings);
+    options.usual_rig = &addition->mission->rig;
+    g_ptr_array_set_size(job->warnings, 0);
+    return tl_readings_read(addition->request->path, &options, job->warnings, job->cancellable,
+                            error);
+}
+
 static TlReadings *read_survey(Addition *addition, const GPtrArray *sources, TlJob *job,
                                GError **error)
 {
@@ -108,7 +122,7 @@ static TlReadings *read_survey(Addition *addition, const GPtrArray *sources, TlJ
     if (!request->is_addition &&
         (addition->mission == NULL || !lies_on_mission(addition, readings, sources, job)))
         make_mission(addition, readings);
-    return g_steal_pointer(&readings);
+    return read_with_rig(addition, readings, job, error);
 }
 
 static TlReadings *read_sensor(const Addition *addition, const GPtrArray *sources, TlJob *job,

@@ -115,6 +115,8 @@ static float blend_trait(TlTrait trait, float from, float to, double share)
     case TL_TRAIT_STATE:
     case TL_TRAIT_SATELLITES:
         return share < 0.5 ? from : to;
+    case TL_TRAIT_ESTIMATED:
+        return fmaxf(from, to);
     case TL_TRAIT_HEADING:
         return (float)fmod(from + share * remainder(to - from, 360) + 360, 360);
     default:

@@ -31,12 +31,14 @@ static TlReadings *read_by_kind(const TlSource *source, GError **error)
 
     if (kind == TL_SURVEY_NMEA)
         return tl_read_nmea(source, error);
+    if (kind == TL_SURVEY_TLOG)
+        return tl_read_tlog(source, error);
     if (kind == TL_SURVEY_STN)
         return tl_read_stn(source, error);
     if (kind == TL_SURVEY_NONE) {
         tl_fail(error, TL_ERROR_FORMAT,
                 _("The file is damaged, or holds no readings; a survey is a table of text, Geosoft "
-                  "XYZ, Geometrics .stn, MagMap .dat or an NMEA log"));
+                  "XYZ, Geometrics .stn, MagMap .dat, an NMEA log or a .tlog"));
         return NULL;
     }
 
@@ -110,7 +112,7 @@ TlReadings *tl_readings_read(const char *path, const TlReadOptions *options, GPt
     if (readings != NULL) {
         tl_readings_drop_strays(readings, warnings);
         tl_readings_take_tally(readings, warnings);
-        if (readings->tally.no_position < readings->count)
+        if (readings->tally.no_position < readings->count || readings->records > 0)
             return g_steal_pointer(&readings);
         tl_fail(error, TL_ERROR_FORMAT,
                 _("No reading has a position; check the columns and the coordinate system, or join "

@@ -4,11 +4,13 @@
 #include <glib/gstdio.h>
 #include <string.h>
 
+#include "core/formats/mavlink/tlog.h"
 #include "core/formats/table/lines.h"
 #include "core/formats/table/names.h"
 
 #define SNIFFED_LINES 200
 #define SNIFFED_BYTES 65536
+#define TLOG_HEAD 4096   /* bytes */
 #define MANY_ROWS 90     /* of those sampled */
 #define LONG_LIST 100000 /* bytes: thousands of rows */
 
@@ -51,8 +53,22 @@ static gboolean shows(const GString *head, const char *pattern)
     return g_regex_match_simple(pattern, head->str, G_REGEX_MULTILINE | G_REGEX_RAW, 0);
 }
 
+static gboolean is_tlog(const char *path)
+{
+    if (tl_path_has_extension(path, "tlog"))
+        return TRUE;
+
+    g_autoptr(GBytes) head = tl_file_check(path, TL_READINGS_MAX_BYTES, NULL)
+                                 ? tl_file_read_head(path, TLOG_HEAD, NULL)
+                                 : NULL;
+    return head != NULL && tl_tlog_is_head(g_bytes_get_data(head, NULL), g_bytes_get_size(head));
+}
+
 TlSurveyKind tl_survey_kind(const char *path, const TlReadOptions *options)
 {
+    if (is_tlog(path))
+        return TL_SURVEY_TLOG;
+
     g_autoptr(GString) head = read_head(path, options);
 
     if (shows(head, "^ *0( +[-0-9.]+){1,2} +[0-9:.]{8,} +\\d\\d/\\d\\d/\\d\\d +\\d+ *$") &&

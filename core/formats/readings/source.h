@@ -23,6 +23,7 @@ typedef enum {
     TL_SURVEY_XYZ, /* a table with Line or Tie rows */
     TL_SURVEY_STN,
     TL_SURVEY_NMEA,
+    TL_SURVEY_TLOG,
 } TlSurveyKind;
 
 TlSurveyKind tl_survey_kind(const char *path, const TlReadOptions *options);
@@ -39,6 +40,7 @@ gboolean tl_source_add_row(const TlSource *source, TlReadings *readings, GError 
 
 /* One for each format. Positions come out in WGS 84, and times as the file has them. */
 TlReadings *tl_read_nmea(const TlSource *source, GError **error);
+TlReadings *tl_read_tlog(const TlSource *source, GError **error);
 TlReadings *tl_read_stn(const TlSource *source, GError **error);
 TlReadings *tl_read_survey_table(const TlSource *source, TlTable *table, gboolean is_xyz,
                                  GError **error);

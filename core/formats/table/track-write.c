@@ -6,6 +6,7 @@
 #include "core/formats/table/csv-write.h"
 
 #define LEADING_FIELDS 4 /* time, lon, lat and fix come before the channels */
+#define FIELDS_BEFORE_EXTRAS 13
 
 struct TlTrackWriter {
     TlStaging *staging;
@@ -40,7 +41,8 @@ TlTrackWriter *tl_track_writer_new(const char *path, const char *const *channels
         tl_fail_errno(error);
         return NULL;
     }
-    writer->columns = TL_SAMPLE_FIELDS + count;
+    /* Extras keep the columns that they have always had. */
+    writer->columns = (extras[0] != NULL ? FIELDS_BEFORE_EXTRAS : TL_SAMPLE_FIELDS) + count;
     for (guint i = 0; i < writer->columns; i++) {
         gboolean is_channel = i >= LEADING_FIELDS && i < LEADING_FIELDS + count;
         guint field = i < LEADING_FIELDS ? i : i - count;
