@@ -42,15 +42,17 @@ static const TlSource *find_source(const GPtrArray *sources, const char *id)
     return NULL;
 }
 
-/* Returns FALSE with the question, unless the file has no columns. */
-static gboolean offer_columns(const char *path, GError **error)
+/* Returns FALSE, with the question. */
+static gboolean offer_say(const char *path, GError **error)
 {
     g_autoptr(TlTable) table = tl_table_open(path, NULL, NULL, NULL);
-    g_autofree char *listed = table != NULL ? tl_table_list_columns(table) : NULL;
+    g_autofree char *listed =
+        table != NULL && tl_table_width(table) > 0 ? tl_table_list_columns(table) : NULL;
 
-    if (listed == NULL)
-        return TRUE;
-    tl_ask(error, TL_ASK_ANY_COLUMNS, _("Give each column by its number or name (%s)"), listed);
+    if (listed != NULL)
+        tl_ask(error, TL_ASK_ANYTHING, _("Give a column by its number or name (%s)"), listed);
+    else
+        tl_ask(error, TL_ASK_ANYTHING, _("What you leave empty is taken from the file"));
     tl_error_name_file(error, path);
     return FALSE;
 }
@@ -154,8 +156,8 @@ static gboolean store_survey(TlJob *job, gpointer data, GError **error)
     const TlRequest *request = addition->request;
     g_autoptr(GPtrArray) sources = NULL;
 
-    if (request->wants_columns && !offer_columns(request->path, error))
-        return FALSE;
+    if (request->wants_say)
+        return offer_say(request->path, error);
     if (addition->mission != NULL && (sources = tl_reviews_list_sources(
                                           addition->library, addition->mission->id, error)) == NULL)
         return FALSE;
@@ -177,8 +179,9 @@ static gboolean read_items(TlJob *job, gpointer data, GError **error)
     const TlRequest *request = addition->request;
     TlReadOptions options = tl_request_options(request);
 
-    if ((request->wants_columns && !offer_columns(request->path, error)) ||
-        !tl_known_items_read(request->path, &options, addition->listed, job->warnings, error))
+    if (request->wants_say)
+        return offer_say(request->path, error);
+    if (!tl_known_items_read(request->path, &options, addition->listed, job->warnings, error))
         return FALSE;
 
     const GArray *items = addition->listed->items;

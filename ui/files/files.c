@@ -9,7 +9,7 @@
 #include "ui/widgets.h"
 
 #define FOLDER_SETTING "folder"
-#define COLUMNS_CHOICE "columns"
+#define SAY_CHOICE "say"
 #define REQUEST_KEY "tl-request" /* on a dialog that chooses the file of a request */
 #define LONGEST_NAME 56          /* characters, which at four bytes each any file system takes */
 
@@ -21,9 +21,11 @@ static void start_request(TlWindow *window, TlRequest *request, GtkFileChooser *
         tl_join_sensor(window, request);
         return;
     }
-    request->wants_columns =
-        g_strcmp0(gtk_file_chooser_get_choice(chooser, COLUMNS_CHOICE), "true") == 0;
-    tl_add_readings(window, request);
+    request->wants_say = g_strcmp0(gtk_file_chooser_get_choice(chooser, SAY_CHOICE), "true") == 0;
+    if (request->is_addition)
+        tl_add_readings(window, request);
+    else
+        tl_files_open_request(window, request);
 }
 
 static void on_chosen(GtkNativeDialog *dialog, int response, gpointer done)
@@ -88,34 +90,39 @@ void tl_files_choose(TlWindow *window, const char *title, const char *new_name, 
     gtk_native_dialog_show(chooser_new(window, title, new_name, done));
 }
 
-static void choose_for_review(TlWindow *window, const char *title, TlFileKind kind,
-                              const char *track)
+static void choose_for(TlWindow *window, const char *title, const TlRequest *request)
 {
     GtkNativeDialog *dialog = chooser_new(window, title, NULL, NULL);
-    TlRequest request = {.is_addition = TRUE, .kind = kind, .track = (char *)track};
 
-    g_object_set_data_full(G_OBJECT(dialog), REQUEST_KEY, tl_request_copy(&request),
+    g_object_set_data_full(G_OBJECT(dialog), REQUEST_KEY, tl_request_copy(request),
                            (GDestroyNotify)tl_request_free);
-    if (kind != TL_FILE_OF_SENSOR)
-        gtk_file_chooser_add_choice(GTK_FILE_CHOOSER(dialog), COLUMNS_CHOICE,
-                                    _("Choose the columns"), NULL, NULL);
+    if (request->kind != TL_FILE_OF_SENSOR)
+        gtk_file_chooser_add_choice(GTK_FILE_CHOOSER(dialog), SAY_CHOICE,
+                                    request->is_addition
+                                        ? _("Choose the columns and coordinate system")
+                                        : _("Choose a survey’s columns and coordinate system"),
+                                    NULL, NULL);
     gtk_native_dialog_show(dialog);
 }
 
 static void on_add_survey(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-    choose_for_review(window, _("Add a Survey"), TL_FILE_OF_SURVEY, NULL);
+    choose_for(window, _("Add a Survey"),
+               &(TlRequest){.is_addition = TRUE, .kind = TL_FILE_OF_SURVEY});
 }
 
 static void on_join_sensor(GSimpleAction *action, GVariant *source, gpointer window)
 {
-    choose_for_review(window, _("Join a Sensor File"), TL_FILE_OF_SENSOR,
-                      g_variant_get_string(source, NULL));
+    choose_for(window, _("Join a Sensor File"),
+               &(TlRequest){.is_addition = TRUE,
+                            .kind = TL_FILE_OF_SENSOR,
+                            .track = (char *)g_variant_get_string(source, NULL)});
 }
 
 static void on_add_known_items(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-    choose_for_review(window, _("Add Known Items"), TL_FILE_OF_ITEMS, NULL);
+    choose_for(window, _("Add Known Items"),
+               &(TlRequest){.is_addition = TRUE, .kind = TL_FILE_OF_ITEMS});
 }
 
 /* The review is kept up to date only while it is on show. */
@@ -135,7 +142,7 @@ static void on_export_for_mode(GSimpleAction *action, GVariant *parameter, gpoin
 
 static void on_open(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-    tl_files_choose(window, _("Open a Site, Plan, Survey, Bundle or Map"), NULL, tl_files_open);
+    choose_for(window, _("Open a Site, Plan, Survey, Bundle or Map"), &(TlRequest){0});
 }
 
 static void on_add_shapes(GSimpleAction *action, GVariant *parameter, gpointer window)

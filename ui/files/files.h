@@ -1,7 +1,7 @@
 /* Opening and exporting files, off the main loop. */
 #pragma once
 
-#include "ui/window.h"
+#include "ui/files/request.h"
 
 /* win.open, win.add-*, win.join-sensor, win.export and win.export-*, and dropping files. */
 void tl_files_add_actions(TlWindow *window);
@@ -11,6 +11,9 @@ void tl_files_add_actions(TlWindow *window);
  * library must be open.
  */
 void tl_files_open(TlWindow *window, const char *path);
+
+/* The same, with what the operator has said of the file. Takes the request. */
+void tl_files_open_request(TlWindow *window, TlRequest *request);
 
 /* The file's shapes, for the open mission. */
 void tl_files_add_shapes(TlWindow *window, const char *path);

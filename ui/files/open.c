@@ -126,8 +126,6 @@ static void show_map(TlWindow *window, TlMbtiles *map)
     tl_map_show_area(tl_window_get_map(window), tl_mbtiles_get_area(map), 0);
 }
 
-static void start(TlWindow *window, TlRequest *request);
-
 static void on_read(TlWindow *window, TlJob *job, gpointer data, const GError *error)
 {
     Opening *opening = data;
@@ -137,7 +135,7 @@ static void on_read(TlWindow *window, TlJob *job, gpointer data, const GError *e
         tl_add_readings(window, tl_request_copy(opening->request));
         return;
     }
-    if (tl_request_ask(window, opening->request, error, start))
+    if (tl_request_ask(window, opening->request, error, tl_files_open_request))
         return;
     for (guint i = 0; i < opening->maps->len; i++)
         tl_base_maps_add(tl_window_get_base_maps(window), opening->maps->pdata[i]);
@@ -157,7 +155,7 @@ static void on_read(TlWindow *window, TlJob *job, gpointer data, const GError *e
     }
 }
 
-static void start(TlWindow *window, TlRequest *request)
+void tl_files_open_request(TlWindow *window, TlRequest *request)
 {
     static const TlJobFuncs READ = {read_file, on_read, opening_free};
     g_autofree char *name = g_filename_display_basename(request->path);
@@ -172,10 +170,10 @@ static void start(TlWindow *window, TlRequest *request)
 
 void tl_files_open(TlWindow *window, const char *path)
 {
-    start(window, tl_request_copy(&(TlRequest){(char *)path}));
+    tl_files_open_request(window, tl_request_copy(&(TlRequest){(char *)path}));
 }
 
 void tl_files_add_shapes(TlWindow *window, const char *path)
 {
-    start(window, tl_request_copy(&(TlRequest){(char *)path, .is_addition = TRUE}));
+    tl_files_open_request(window, tl_request_copy(&(TlRequest){(char *)path, .is_addition = TRUE}));
 }

@@ -68,7 +68,9 @@ static gboolean take_crs(TlQuestion *self)
     gtk_widget_set_sensitive(self->crs, !is_local);
     g_free(self->request->crs);
     self->request->crs = g_strdup(is_local ? "local" : tl_crs_entry_get(TL_CRS_ENTRY(self->crs)));
-    return self->request->crs != NULL;
+    return self->request->crs != NULL ||
+           (!asks(self, "crs") &&
+            *gtk_editable_get_text(GTK_EDITABLE(tl_widget_find(self->crs, "crs"))) == '\0');
 }
 
 static gboolean take_axes(TlQuestion *self)
@@ -128,7 +130,7 @@ static void response(AdwMessageDialog *dialog, const char *id)
         return;
     gtk_spin_button_update(self->offset);
     self->request->clock_offset = gtk_spin_button_get_value(self->offset);
-    self->request->wants_columns = FALSE;
+    self->request->wants_say = FALSE;
     self->again(self->window, tl_request_copy(self->request));
 }
 
@@ -174,6 +176,8 @@ static const char *heading_of(const TlQuestion *self)
         return _("Which Coordinate System?");
     if (asks(self, "axes"))
         return _("Which Number Is North?");
+    if (asks(self, TL_ASK_ANYTHING))
+        return _("How Is the File Meant?");
     return asks(self, TL_ASK_CLOCK_OFFSET) ? _("Join the Sensor File") : _("Which Columns?");
 }
 
@@ -196,15 +200,19 @@ static void show_answers(TlQuestion *self, const TlRequest *request)
 static void show_parts(TlQuestion *self, TlFileKind kind)
 {
     gboolean of_columns = !asks(self, "crs") && !asks(self, "axes");
+    gboolean of_crs = asks(self, "crs") || asks(self, TL_ASK_ANYTHING);
 
-    gtk_widget_set_visible(self->crs, asks(self, "crs"));
-    gtk_widget_set_visible(self->local, asks(self, "crs") && kind != TL_FILE_OF_SHAPES);
+    gtk_widget_set_visible(self->crs, of_crs);
+    gtk_widget_set_visible(self->local, of_crs && kind != TL_FILE_OF_SHAPES);
     gtk_widget_set_visible(self->axes, asks(self, "axes"));
     gtk_widget_set_visible(self->columns, of_columns && kind != TL_FILE_OF_SENSOR);
     gtk_widget_set_visible(self->clock, of_columns && kind == TL_FILE_OF_SENSOR);
     gtk_widget_set_visible(self->timing,
                            of_columns && (kind == TL_FILE_OF_SURVEY || kind == TL_FILE_OF_SENSOR));
     gtk_widget_set_visible(self->fix_part, kind == TL_FILE_OF_SURVEY);
+    if (asks(self, TL_ASK_ANYTHING))
+        gtk_entry_set_placeholder_text(GTK_ENTRY(tl_widget_find(self->crs, "crs")),
+                                       _("Coordinate system: automatic"));
     if (!asks(self, "columns")) {
         gtk_entry_set_placeholder_text(GTK_ENTRY(self->east), _("Automatic"));
         gtk_entry_set_placeholder_text(GTK_ENTRY(self->north), _("Automatic"));
@@ -217,7 +225,7 @@ static void show_parts(TlQuestion *self, TlFileKind kind)
 /* NULL where nothing is to be typed. */
 static gpointer first_entry(TlQuestion *self)
 {
-    if (asks(self, "crs"))
+    if (asks(self, "crs") || asks(self, TL_ASK_ANYTHING))
         return tl_widget_find(self->crs, "crs");
     if (asks(self, "time-column"))
         return self->time;

@@ -19,9 +19,9 @@ typedef struct {
     char *time_column, *fix_column;
 
     TlFileKind kind;
-    gboolean wants_columns; /* the operator would choose them, even where they seem clear */
-    char *track;            /* the id of the run or survey that places a sensor's file */
-    double clock_offset;    /* s to add to that file's times */
+    gboolean wants_say; /* the operator would give system and columns, even where they seem clear */
+    char *track;        /* the id of the run or survey that places a sensor's file */
+    double clock_offset; /* s to add to that file's times */
 } TlRequest;
 
 TlRequest *tl_request_copy(const TlRequest *request);
@@ -34,7 +34,7 @@ TlReadOptions tl_request_options(const TlRequest *request);
 typedef void (*TlRequestFunc)(TlWindow *window, TlRequest *request);
 
 /* Questions besides a reader's, as the parameter of an error. */
-#define TL_ASK_ANY_COLUMNS "any-columns"
+#define TL_ASK_ANYTHING "anything"
 #define TL_ASK_CLOCK_OFFSET "clock-offset"
 
 /*
