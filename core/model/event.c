@@ -40,6 +40,10 @@ static const struct {
                                N_("Plan what is left to go on.")},
     [TL_EVENT_NOT_STORED] = {"not-stored", N_("The run cannot be stored on this computer"),
                              N_("The robot keeps it until there is room here.")},
+    [TL_EVENT_OVERRULED] = {"overruled", N_("The vehicle is not in the mode it was told to be in"),
+                            N_("Look at its transmitter and its messages before you resume.")},
+    [TL_EVENT_PLAN_LOST] = {"plan-lost", N_("The vehicle does not have the plan"),
+                            N_("Resume sends it again.")},
 };
 
 const char *tl_event_name(TlEventKind kind)

@@ -30,6 +30,8 @@ typedef enum {
     TL_EVENT_RESTARTED,
     TL_EVENT_SITE_CHANGED,
     TL_EVENT_NOT_STORED,
+    TL_EVENT_OVERRULED,
+    TL_EVENT_PLAN_LOST,
 } TlEventKind;
 
 typedef struct {
