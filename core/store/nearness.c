@@ -48,8 +48,14 @@ static double distance_between(const GArray *ground, const GArray *places)
     return least;
 }
 
+static double distance_to_box(const GArray *places, const GArray *corners)
+{
+    return distance_between(corners, places);
+}
+
 /* A source that cannot be read tells nothing here; the review says what is wrong with it. */
 static double distance_to_sources(TlRuns *library, const char *mission, const GArray *places,
+                                  double (*measure)(const GArray *source, const GArray *places),
                                   GCancellable *cancellable)
 {
     g_autoptr(GPtrArray) sources = tl_reviews_list_sources(library, mission, NULL);
@@ -61,7 +67,7 @@ static double distance_to_sources(TlRuns *library, const char *mission, const GA
         g_autoptr(GArray) ground = readings != NULL ? thin(readings->at, readings->count) : NULL;
 
         if (ground != NULL)
-            least = fmin(least, distance_between(ground, places));
+            least = fmin(least, measure(ground, places));
     }
     return least;
 }
@@ -73,8 +79,20 @@ double tl_reviews_distance(TlRuns *library, const TlMission *mission, const TlLo
     TlLonLat corners[2];
 
     if (!tl_site_bounds(mission->site, &corners[0], &corners[1]))
-        return distance_to_sources(library, mission->id, few, cancellable);
+        return distance_to_sources(library, mission->id, few, distance_between, cancellable);
 
     g_autoptr(GArray) ground = thin(corners, G_N_ELEMENTS(corners));
     return distance_between(ground, few);
+}
+
+double tl_reviews_distance_of_site(TlRuns *library, const char *mission, const TlSite *site,
+                                   GCancellable *cancellable)
+{
+    TlLonLat corners[2];
+
+    if (!tl_site_bounds(site, &corners[0], &corners[1]))
+        return NAN;
+
+    g_autoptr(GArray) box = thin(corners, G_N_ELEMENTS(corners));
+    return distance_to_sources(library, mission, box, distance_to_box, cancellable);
 }

@@ -257,7 +257,18 @@ static void test_surveys(void)
     g_assert_cmpuint(ui_count_missions(), ==, 2);
     ui_quit();
 
-    g_assert_cmpuint(current_review(ui_start(ui_library(), NULL))->readings, ==, 160);
+    window = ui_start(ui_library(), NULL);
+    g_assert_cmpuint(current_review(window)->readings, ==, 160);
+    open_file(
+        window,
+        test_file(
+            "round.wkt",
+            "SRID=32632;POLYGON((599950 5789950,600050 5789950,600000 5790050,599950 5789950))"));
+    g_assert_nonnull(current_review(window)->coverage);
+
+    open_file(window, survey_file("third.csv", IN_UTM, 400000));
+    open_file(window, test_path("round.wkt"));
+    g_assert_cmpstr(ui_mission()->name, ==, "round");
     ui_quit();
 }
 

@@ -10,8 +10,6 @@
 #include "ui/job.h"
 #include "ui/widgets.h"
 
-#define ON_SITE 10.0 /* m outside a site that still count as on it: its turns */
-
 typedef struct {
     TlRequest *request;
     TlRuns *library;
@@ -80,7 +78,7 @@ static gboolean lies_on_mission(const Addition *addition, const TlReadings *read
 {
     if (!readings->is_local || !tl_lonlat_equal(readings->local_origin, (TlLonLat){0, 0}))
         return tl_reviews_distance(addition->library, addition->mission, readings->at,
-                                   readings->count, job->cancellable) <= ON_SITE;
+                                   readings->count, job->cancellable) <= TL_ON_SITE;
 
     g_autofree char *id =
         tl_reviews_survey_id(addition->mission->id, readings, job->cancellable, NULL);

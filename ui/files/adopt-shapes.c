@@ -2,13 +2,16 @@
 
 #include <glib/gi18n.h>
 
+#include "core/store/nearness.h"
 #include "ui/job.h"
 #include "ui/widgets.h"
 
 typedef struct {
     TlAdoption adoption;
     TlShapes *shapes;
-    char *mission_id; /* that was open at the start, or NULL */
+    char *mission_id;      /* that was open at the start, or NULL */
+    TlRuns *runs;          /* where that has no shapes, and so may take these; else NULL */
+    gboolean is_elsewhere; /* than its runs and surveys */
     TlSite *site;
     TlSite *repaired; /* NULL where there is nothing to repair, or no way to */
     char *repairs;
@@ -20,6 +23,7 @@ static void making_clear(gpointer data)
 
     tl_shapes_unref(making->shapes);
     g_free(making->mission_id);
+    g_clear_pointer(&making->runs, tl_runs_unref);
     g_clear_pointer(&making->site, tl_site_free);
     g_clear_pointer(&making->repaired, tl_site_free);
     g_free(making->repairs);
@@ -47,6 +51,9 @@ static gboolean make_sites(TlJob *job, gpointer data, GError **error)
     making->site = tl_import_to_site(making->shapes->import, &options, NULL, error);
     if (making->site == NULL)
         return FALSE;
+    making->is_elsewhere = making->runs != NULL &&
+                           tl_reviews_distance_of_site(making->runs, making->mission_id,
+                                                       making->site, job->cancellable) > TL_ON_SITE;
 
     options.repair = TRUE;
     making->repaired = tl_import_to_site(making->shapes->import, &options, repairs, NULL);
@@ -60,9 +67,10 @@ static void take_site(TlWindow *window, const Making *making, const TlSite *site
 {
     TlDocument *document = tl_window_get_document(window);
     const TlMission *open = tl_document_get_mission(document);
-    /* A mission with nothing in it was made for this file, and keeps its rig. */
-    gboolean into_open = open != NULL && g_strcmp0(open->id, making->mission_id) == 0 &&
-                         (making->adoption.is_addition || open->site->shapes->len == 0);
+    /* A mission with no shapes was made for this file, or for a survey of the same ground. */
+    gboolean into_open =
+        open != NULL && g_strcmp0(open->id, making->mission_id) == 0 &&
+        (making->adoption.is_addition || (open->site->shapes->len == 0 && !making->is_elsewhere));
     TlMission *mission =
         into_open ? tl_document_edit(document) : tl_mission_new(making->shapes->import->name);
 
@@ -119,6 +127,8 @@ void tl_adopt_shapes(TlWindow *window, TlShapes *shapes, const TlAdoption *adopt
     Making *making = g_rc_box_new(Making);
 
     *making = (Making){*adoption, tl_shapes_ref(shapes), open != NULL ? g_strdup(open->id) : NULL};
+    if (open != NULL && open->site->shapes->len == 0 && !adoption->is_addition)
+        making->runs = tl_runs_ref(tl_document_get_runs(tl_window_get_document(window)));
     shapes->readers++;
     tl_job_start(window, &MAKE, making, _("Opening “%s”"), shapes->import->name);
 }

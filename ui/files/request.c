@@ -168,6 +168,8 @@ static void tl_question_class_init(TlQuestionClass *class)
 static void tl_question_init(TlQuestion *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    g_object_set(gtk_editable_get_delegate(GTK_EDITABLE(self->offset)), "activates-default", TRUE,
+                 NULL);
 }
 
 static const char *heading_of(const TlQuestion *self)
@@ -210,6 +212,10 @@ static void show_parts(TlQuestion *self, TlFileKind kind)
     gtk_widget_set_visible(self->timing,
                            of_columns && (kind == TL_FILE_OF_SURVEY || kind == TL_FILE_OF_SENSOR));
     gtk_widget_set_visible(self->fix_part, kind == TL_FILE_OF_SURVEY);
+    if (kind == TL_FILE_OF_SURVEY) {
+        gtk_entry_set_placeholder_text(GTK_ENTRY(self->time), _("Automatic, or type none"));
+        gtk_entry_set_placeholder_text(GTK_ENTRY(self->fix), _("Automatic, or type none"));
+    }
     if (asks(self, TL_ASK_ANYTHING))
         gtk_entry_set_placeholder_text(GTK_ENTRY(tl_widget_find(self->crs, "crs")),
                                        _("Coordinate system: automatic"));
