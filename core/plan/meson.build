@@ -15,6 +15,7 @@ core_plan = declare_dependency(
       'cover/patches.c',
       'cover/strips.c',
       'cover/swerve.c',
+      'cover/thin.c',
       'gaps.c',
       'order/assemble.c',
       'order/best.c',

@@ -8,6 +8,7 @@
 #include "core/plan/cover/lanes.h"
 #include "core/plan/cover/laps.h"
 #include "core/plan/cover/patches.h"
+#include "core/plan/cover/thin.h"
 #include "core/plan/gaps.h"
 #include "core/plan/order/itinerary.h"
 #include "core/plan/size.h"
@@ -17,6 +18,9 @@
 #define PRICE 22
 #define HIGH_PRICE 70
 #define TOO_MUCH_LEFT 0.007
+
+/* Times the ground to cover that passes sweep, where some of them may well be needless. */
+#define SCRAPPY 1.5
 
 typedef struct {
     const TlMission *mission;
@@ -185,6 +189,32 @@ static void add_patches(Job *job)
                       !scene->is_divided && job->cut_off->len == 0;
 }
 
+static double length_of_strokes(const GPtrArray *strokes)
+{
+    double length = 0;
+
+    for (guint i = 0; i < strokes->len; i++)
+        length += tl_path_length(((const TlStroke *)strokes->pdata[i])->ways[0].path);
+    return length;
+}
+
+static void thin_if_scrappy(Job *job)
+{
+    const TlScene *scene = job->scene;
+    const TlSurvey *survey = scene->survey;
+    double swept =
+        survey->spacing * (length_of_strokes(job->lanes) + length_of_strokes(job->extras));
+
+    /* Other orders, a cross-hatch and a run-in ask for each lane as it is. */
+    if (swept < SCRAPPY * tl_region_area(scene->work) || survey->order != TL_ORDER_BEST ||
+        survey->cross_hatch || survey->run_in > 0 || survey->spacing > scene->rig->swath)
+        return;
+
+    g_autoptr(TlShards) ground = tl_gaps_start(scene, scene->work);
+    tl_strokes_thin(scene, ground, job->lanes, job->extras);
+    job->is_tallied = FALSE;
+}
+
 static GPtrArray *make_itinerary(const Job *job)
 {
     const TlScene *scene = job->scene;
@@ -318,8 +348,10 @@ static gboolean make_strokes(Job *job, GError **error)
     if (!carry_on(job, 0.4, error))
         return FALSE;
 
-    if (is_thorough(job))
+    if (is_thorough(job)) {
         add_patches(job);
+        thin_if_scrappy(job);
+    }
     return carry_on(job, 0.5, error);
 }
 

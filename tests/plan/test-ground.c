@@ -160,6 +160,22 @@ static void test_lanes_set_apart(void)
     g_assert_cmpfloat_with_epsilon(test_gap_area(plan, TL_GAP_BETWEEN_LANES), 3000, 1);
 }
 
+/* Such gaps as a survey leaves round a pond. One lap can cross them all. */
+static void test_scraps_share_a_lap(void)
+{
+    g_autoptr(TlMission) mission = tl_mission_new("Test");
+
+    test_site_add_circle(mission->site, TL_ROLE_OBSTACLE, 0, 0, 6);
+    for (int i = 0; i < 24; i++) {
+        TlPoint at = tl_point_step((TlPoint){0, 0}, tl_point_unit(TL_TAU * i / 24), 7.1);
+        test_site_add_circle(mission->site, TL_ROLE_FIELD, at.x, at.y, 0.3);
+    }
+
+    g_autoptr(TlPlan) plan = test_plan_judged(mission, NULL);
+    g_assert_cmpfloat(plan->coverage_percent, >=, 99);
+    g_assert_cmpfloat(plan->length, <, 1.5 * TL_TAU * 7.1);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -174,5 +190,6 @@ int main(int argc, char **argv)
     g_test_add_func("/ground/walled-off", test_walled_off);
     g_test_add_func("/ground/dead-end", test_dead_end);
     g_test_add_func("/ground/lanes-set-apart", test_lanes_set_apart);
+    g_test_add_func("/ground/scraps-share-a-lap", test_scraps_share_a_lap);
     return g_test_run();
 }
