@@ -2,5 +2,8 @@ core_tests += {
   'link/devices': [core_robot, test_robot],
   'link/faults': [test_robot],
   'link/protocol': [test_robot],
+  'link/rover': [test_range],
+  'link/rover-ports': [test_range],
+  'link/rover-transfer': [test_range],
   'link/stations': [test_robot],
 }

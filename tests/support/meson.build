@@ -38,3 +38,12 @@ test_rover = declare_dependency(
   dependencies: core_formats,
 )
 executable('test-rover', 'rover/main.c', dependencies: test_rover)
+
+test_range = declare_dependency(
+  link_with: static_library(
+    'test-range',
+    files('rover/radio.c', 'rover/range.c'),
+    dependencies: [core_link, test_rover, test_support],
+  ),
+  dependencies: [core_link, test_rover],
+)

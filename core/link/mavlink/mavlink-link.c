@@ -10,8 +10,9 @@
 
 #define TICK_MS 50
 #define FAREWELLS 5
-#define FAREWELL_GAP (15 * G_TIME_SPAN_MILLISECOND) /* so that one lost packet is not all of them  \
-                                                     */
+#define FAREWELL_GAP                                                                               \
+    (15 * G_TIME_SPAN_MILLISECOND) /* so that one lost packet is not all of them                   \
+                                    */
 #define DEAD_AFTER (10 * G_TIME_SPAN_SECOND)
 #define QUIET_AFTER (2 * G_TIME_SPAN_SECOND)
 
@@ -131,6 +132,11 @@ static void on_received(const guint8 *bytes, gsize size, gpointer data)
         if (self->tlog_folder != NULL && frame.is_known)
             open_tlog(self);
         record(self, frame.bytes, frame.size);
+        if (frame.is_signed && self->sender.signing == NULL && frame.message.id == TL_MAV_HEARTBEAT)
+            tl_link_set_notice(TL_LINK(self), "signing",
+                               _("The vehicle signs its messages, and may ignore this station, "
+                                 "even its Stop. Connect again with the passphrase."),
+                               FALSE);
         if (frame.is_known)
             tl_supervisor_take(self->supervisor, &frame.message);
     }

@@ -85,10 +85,12 @@ void tl_supervisor_halt(TlSupervisor *self, TlEventKind reason)
     self->view->owes_stop |= reason == TL_EVENT_STOP;
 }
 
-/* Whoever has taken it, by transmitter or otherwise, keeps it. */
+/* A person who has taken it, by transmitter or otherwise, keeps it. A failsafe does not. */
 static void give_way(TlSupervisor *self)
 {
-    if (self->mode == TL_MAV_MODE_HOLD || self->mode == TL_MAV_MODE_AUTO)
+    gboolean is_failsafe = tl_telemetry_get_vehicle(self->telemetry)->heartbeat.system_status == TL_MAV_STATUS_FAILSAFE;
+
+    if (self->mode == TL_MAV_MODE_HOLD || self->mode == TL_MAV_MODE_AUTO || (is_failsafe && tl_mode_drives_itself(self->mode)))
         tl_supervisor_halt(self, TL_EVENT_OVERRULED);
     else
         withdraw(self, TL_EVENT_OVERRULED);
@@ -109,6 +111,13 @@ static void follow_in_run(TlSupervisor *self)
     }
 }
 
+/* It would make straight for the first waypoint that we gave it, across whatever lies between. */
+static void forbid_auto(TlSupervisor *self)
+{
+    tl_supervisor_hold(self);
+    tl_supervisor_refuse(self, _("Auto was chosen elsewhere, and the way from here has not been checked. Use Start."));
+}
+
 void tl_supervisor_follow_mode(TlSupervisor *self)
 {
     if (self->owes_hold) {
@@ -125,6 +134,8 @@ void tl_supervisor_follow_mode(TlSupervisor *self)
             tl_supervisor_hold(self);
         else if (tl_supervisor_has_run(self))
             tl_supervisor_follow_auto(self);
+        else if (self->part != NULL)
+            forbid_auto(self);
     }
 }
 

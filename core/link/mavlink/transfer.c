@@ -3,7 +3,7 @@
 /* Seconds. */
 #define ITEM_REPEAT 0.25
 #define LIST_REPEAT 0.5
-#define PATIENCE 12.0 /* longer than the 8 s for which a vehicle keeps a dead upload open */
+#define PATIENCE 15.0 /* longer than the 8 s for which a vehicle keeps a dead upload open */
 #define SETTLING 1.0  /* after which no answer to an earlier reading is still on its way */
 
 #define WINDOW 6 /* items that are asked for at once */
@@ -20,8 +20,8 @@ struct TlTransfer {
     double advanced; /* when it last got further; NaN before the first tick */
     gboolean is_denied;
 
-    int wanted, furthest; /* items that the vehicle has asked for; -1 for none */
-    gboolean has_repeated;
+    int wanted; /* the furthest item that the vehicle has asked for; -1 for none */
+    gboolean has_repeated, has_sent_last;
 
     gboolean is_counted;
     double *asked;  /* when, for each item; infinite once it is found the same */
@@ -69,8 +69,9 @@ static TlMavMissionItemInt encode(const TlTransfer *self, guint seq)
     };
 }
 
-static void send_item(const TlTransfer *self, int seq)
+static void send_item(TlTransfer *self, int seq)
 {
+    self->has_sent_last |= seq + 1 == (int)self->items->len;
     if (seq < (int)self->items->len)
         tl_outlet_send(self->outlet, (TlMavMessage){TL_MAV_MISSION_ITEM_INT,
                                                     .mission_item_int = encode(self, seq)});
@@ -80,8 +81,9 @@ static void send_item(const TlTransfer *self, int seq)
 static void upload(TlTransfer *self, TlTransferState failure, double now)
 {
     self->state = ++self->uploads > MOST_UPLOADS ? failure : TL_TRANSFER_SENDING;
-    self->wanted = self->furthest = -1;
-    self->is_denied = FALSE;
+    self->wanted = -1;
+    self->has_sent_last = self->items->len == 0;
+    self->is_denied = self->has_repeated = FALSE;
     self->due = self->advanced = now;
 }
 
@@ -157,14 +159,15 @@ static void take_request(TlTransfer *self, int seq, double now)
 {
     if (seq >= (int)self->items->len)
         return;
-    if (seq > self->furthest) {
-        self->furthest = seq;
-        self->advanced = now;
-    }
+    send_item(self, seq);
+
+    /* An earlier one is a late copy, or else the vehicle has begun again and will go on asking. */
+    if (seq < self->wanted)
+        return;
+    self->advanced = seq > self->wanted ? now : self->advanced;
     self->wanted = seq;
     self->has_repeated = self->is_denied = FALSE;
     self->due = now + ITEM_REPEAT;
-    send_item(self, seq);
 }
 
 /* No answer is taken for success or failure where a stray copy of an old one could be the cause. */
@@ -173,7 +176,7 @@ static void take_verdict(TlTransfer *self, TlMavAck verdict, double now)
     switch (verdict) {
     case TL_MAV_ACK_ACCEPTED:
     case TL_MAV_ACK_ERROR: /* as for the last item again, where the acceptance was lost */
-        if (self->furthest + 1 == (int)self->items->len)
+        if (self->has_sent_last)
             read_back(self, now);
         break;
     case TL_MAV_ACK_WRONG_SEQUENCE: /* it has that one, and its request for the next was lost */
@@ -185,11 +188,11 @@ static void take_verdict(TlTransfer *self, TlMavAck verdict, double now)
         self->is_denied = TRUE;
         break;
     case TL_MAV_ACK_CANCELLED:
-        if (self->furthest >= 0)
+        if (self->wanted >= 0)
             upload(self, TL_TRANSFER_UNANSWERED, now);
         break;
     case TL_MAV_ACK_NO_SPACE:
-        if (self->furthest < 0 || self->furthest + 1 == (int)self->items->len)
+        if (self->wanted < 0 || self->has_sent_last)
             self->state = TL_TRANSFER_NO_SPACE;
         break;
     default:
@@ -259,7 +262,7 @@ void tl_transfer_tick(TlTransfer *transfer, double now)
     if (isnan(self->advanced))
         self->advanced = now;
     if (now > self->advanced + PATIENCE) {
-        if (self->state == TL_TRANSFER_SENDING && self->furthest >= 0)
+        if (self->state == TL_TRANSFER_SENDING && self->wanted >= 0)
             upload(self, TL_TRANSFER_UNANSWERED, now);
         else
             self->state = self->is_denied ? TL_TRANSFER_BUSY : TL_TRANSFER_UNANSWERED;
@@ -278,7 +281,7 @@ TlTransferState tl_transfer_get_state(const TlTransfer *transfer)
 double tl_transfer_get_share(const TlTransfer *transfer)
 {
     double done =
-        transfer->state == TL_TRANSFER_SENDING ? transfer->furthest + 1.0 : transfer->agreed;
+        transfer->state == TL_TRANSFER_SENDING ? transfer->wanted + 1.0 : transfer->agreed;
 
     return done / MAX(transfer->items->len, 1);
 }
