@@ -88,9 +88,11 @@ void tl_supervisor_halt(TlSupervisor *self, TlEventKind reason)
 /* A person who has taken it, by transmitter or otherwise, keeps it. A failsafe does not. */
 static void give_way(TlSupervisor *self)
 {
-    gboolean is_failsafe = tl_telemetry_get_vehicle(self->telemetry)->heartbeat.system_status == TL_MAV_STATUS_FAILSAFE;
+    gboolean is_failsafe = tl_telemetry_get_vehicle(self->telemetry)->heartbeat.system_status ==
+                           TL_MAV_STATUS_FAILSAFE;
 
-    if (self->mode == TL_MAV_MODE_HOLD || self->mode == TL_MAV_MODE_AUTO || (is_failsafe && tl_mode_drives_itself(self->mode)))
+    if (self->mode == TL_MAV_MODE_HOLD || self->mode == TL_MAV_MODE_AUTO ||
+        (is_failsafe && tl_mode_drives_itself(self->mode)))
         tl_supervisor_halt(self, TL_EVENT_OVERRULED);
     else
         withdraw(self, TL_EVENT_OVERRULED);
@@ -115,7 +117,9 @@ static void follow_in_run(TlSupervisor *self)
 static void forbid_auto(TlSupervisor *self)
 {
     tl_supervisor_hold(self);
-    tl_supervisor_refuse(self, _("Auto was chosen elsewhere, and the way from here has not been checked. Use Start."));
+    tl_supervisor_refuse(
+        self,
+        _("Auto was chosen elsewhere, and the way from here has not been checked. Use Start."));
 }
 
 void tl_supervisor_follow_mode(TlSupervisor *self)

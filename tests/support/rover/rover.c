@@ -122,9 +122,10 @@ static void send_value(TestRover *rover, const char *name, double value)
 
 static void send_heartbeat(TestRover *rover)
 {
-    test_rover_send(rover,
-                    (TlMavMessage){0, .heartbeat = {rover->mode, 10, 3, rover->is_armed ? 129 : 1,
-                                                    rover->has_failed_safe ? 5 : 3 + (rover->mode != 4), 3}});
+    test_rover_send(
+        rover,
+        (TlMavMessage){0, .heartbeat = {rover->mode, 10, 3, rover->is_armed ? 129 : 1,
+                                        rover->has_failed_safe ? 5 : 3 + (rover->mode != 4), 3}});
     /* A companion computer, which is not to be believed. */
     test_rover_send(rover, (TlMavMessage){0, .component = 191, .heartbeat = {4, 18, 8, 129, 4, 3}});
 }
