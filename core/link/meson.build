@@ -16,6 +16,8 @@ core_link = declare_dependency(
       'mavlink/supervisor-hands.c',
       'mavlink/supervisor-loading.c',
       'mavlink/supervisor-modes.c',
+      'mavlink/supervisor-notices.c',
+      'mavlink/supervisor-planning.c',
       'mavlink/supervisor-run.c',
       'mavlink/supervisor.c',
       'mavlink/transfer.c',

@@ -456,6 +456,46 @@ static void test_wording(void)
     }
 }
 
+static void test_simulator(void)
+{
+    g_autoptr(TestRange) range = range_new(1, 0);
+
+    test_rover_set(range->rover, "SIM_SPEEDUP", 1);
+    test_range_drive_to(range, 1);
+    finish(range);
+
+    g_autoptr(TlRun) run = tl_runs_find(range->library, range->run);
+    g_assert_true(run->simulated && range->view->robot->simulated);
+}
+
+/* Every rig, from anywhere, on boards of any size, and paused on the way. */
+static void test_random(void)
+{
+    for (guint seed = 0; seed < (g_test_slow() ? 60 : 3); seed++) {
+        g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+        g_autoptr(TlMission) mission = test_mission_box(6, 24);
+        TlPoint at = {g_rand_double_range(random, -5, 4), g_rand_double_range(random, -10, 10)};
+        TlBox rock = {at, {at.x + 1, at.y + 1}};
+        TlPose start = {{g_rand_double_range(random, -20, 20), -25},
+                        g_rand_double_range(random, -3, 3)};
+
+        mission->rig = tl_rig_presets[seed % 3].rig;
+        mission->survey.spacing = mission->rig.swath;
+        test_site_add_box(mission->site, TL_ROLE_OBSTACLE, at.x, at.y, 1, 1);
+
+        TlPlan *plan = tl_plan_mission(mission, &(TlPlanOptions){TL_EFFORT_DRAFT}, NULL, NULL);
+        g_autoptr(TestRange) range = test_range_new(plan, start, seed);
+        range->watch = keep_out_of;
+        range->data = &rock;
+        range->rover->capacity = g_rand_int_range(random, 12, 120);
+        test_range_drive_to(range, g_rand_double_range(random, 1, 60));
+        test_range_do(range, TL_DO_PAUSE);
+        assert_halts(range, "paused", 1);
+        test_range_do(range, TL_DO_RESUME);
+        g_assert_cmpfloat(finish(range), >, 0.9);
+    }
+}
+
 static void test_aircraft(void)
 {
     g_autoptr(TestRange) range = range_new(1, 0);
@@ -493,6 +533,8 @@ int main(int argc, char **argv)
     g_test_add_func("/rover/by-hand", test_by_hand);
     g_test_add_func("/rover/wall-by-hand", test_wall_by_hand);
     g_test_add_func("/rover/wording", test_wording);
+    g_test_add_func("/rover/simulator", test_simulator);
+    g_test_add_func("/rover/random", test_random);
     g_test_add_func("/rover/aircraft", test_aircraft);
     return g_test_run();
 }

@@ -37,6 +37,7 @@ static const char *const NAMES[TL_SETTINGS][2] = {
     [TL_MIS_RESTART] = {"MIS_RESTART"},
     [TL_CRUISE_SPEED] = {"CRUISE_SPEED"},
     [TL_CRUISE_THROTTLE] = {"CRUISE_THROTTLE"},
+    [TL_SIM_SPEEDUP] = {"SIM_SPEEDUP"},
 };
 
 TlSettings tl_settings_unknown(void)
@@ -81,7 +82,7 @@ gboolean tl_settings_are_settled(const TlSettings *settings)
 {
     double sum = 0;
 
-    for (guint i = 0; i < TL_SETTINGS; i++)
+    for (guint i = 0; i < TL_SIM_SPEEDUP; i++)
         sum += settings->values[i];
     return !isnan(sum) || settings->rounds > EAGER_ROUNDS;
 }

@@ -18,6 +18,7 @@ typedef enum {
     TL_MIS_RESTART,
     TL_CRUISE_SPEED,
     TL_CRUISE_THROTTLE,
+    TL_SIM_SPEEDUP, /* only ArduPilot's simulator has it, so it is not waited for */
     TL_SETTINGS
 } TlSetting;
 

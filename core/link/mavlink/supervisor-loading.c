@@ -13,20 +13,13 @@
 
 /* Metres. */
 #define ON_COURSE 0.15
+#define SEARCH_STEP 0.5
 #define LONGEST_ROLL 3.0
 
 #define LEAST_CAPACITY 8
 
 /* Of ArduPilot's boards, largest first. */
 static const guint CAPACITIES[] = {4300, 1312, 655, 308};
-
-typedef struct {
-    GBytes *route; /* or else the charter, and then only an approach will do */
-    TlCharter *charter;
-    gboolean is_placed;
-    TlGeoPose robot;
-    double hitch_deg, progress;
-} Job;
 
 static gboolean is_starting(const TlSupervisor *self)
 {
@@ -43,7 +36,7 @@ void tl_supervisor_go_to_step(TlSupervisor *self, TlStep step)
     self->stepped = self->step_due = self->now;
 }
 
-static void fail(TlSupervisor *self, TlEventKind reason, const char *why)
+void tl_supervisor_fail(TlSupervisor *self, TlEventKind reason, const char *why)
 {
     if (is_starting(self))
         tl_supervisor_halt(self, reason);
@@ -52,99 +45,18 @@ static void fail(TlSupervisor *self, TlEventKind reason, const char *why)
         tl_supervisor_refuse(self, why);
 }
 
-static void job_free(gpointer data)
-{
-    Job *job = data;
-
-    g_clear_pointer(&job->route, g_bytes_unref);
-    g_clear_pointer(&job->charter, tl_charter_unref);
-    g_free(job);
-}
-
-static void work(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
-{
-    Job *job = data;
-    GError *error = NULL;
-    TlItinerary *itinerary = NULL;
-
-    if (job->route != NULL)
-        job->charter = tl_charter_new(job->route, &error);
-    if (job->charter != NULL && job->is_placed) {
-        TlRigPose pose = tl_charter_locate(job->charter, job->robot, job->hitch_deg);
-
-        itinerary = tl_itinerary_new(job->charter, &pose, job->progress, cancellable,
-                                     job->route == NULL ? &error : NULL);
-    }
-    if (itinerary == NULL && error == NULL)
-        itinerary = tl_itinerary_new(job->charter, NULL, 0, cancellable, &error);
-    if (itinerary != NULL)
-        g_task_return_pointer(task, itinerary, (GDestroyNotify)tl_itinerary_free);
-    else
-        g_task_return_error(task, error);
-}
-
-static void on_planned(GObject *source, GAsyncResult *result, gpointer data)
-{
-    TlSupervisor *self = data;
-    g_autoptr(GError) error = NULL;
-    TlItinerary *itinerary = g_task_propagate_pointer(G_TASK(result), &error);
-
-    if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-        return;
-    if (itinerary == NULL) {
-        fail(self, TL_EVENT_NO_APPROACH, error->message);
-        return;
-    }
-    g_clear_pointer(&self->itinerary, tl_itinerary_free);
-    g_clear_pointer(&self->gauge, tl_gauge_free);
-    self->itinerary = itinerary;
-    self->gauge = tl_gauge_new(itinerary->course);
-    self->along = 0;
-    self->is_loaded = FALSE;
-    self->has_replanned = TRUE;
-    tl_telemetry_set_rig(self->telemetry, &itinerary->course->mission->rig);
-    tl_supervisor_go_to_step(self, TL_STEP_WAITING);
-}
-
-static void plan(TlSupervisor *self, Job job)
-{
-    tl_supervisor_go_to_step(self, TL_STEP_PLANNING);
-    self->planning = g_cancellable_new();
-    job.is_placed = tl_supervisor_is_placed(self);
-    if (job.is_placed)
-        job.robot = tl_telemetry_get_vehicle(self->telemetry)->robot;
-    job.hitch_deg = self->status->sample.hitch_deg;
-    job.progress = self->progress;
-
-    g_autoptr(GTask) task = g_task_new(NULL, self->planning, on_planned, self);
-    g_task_set_task_data(task, g_memdup2(&job, sizeof job), job_free);
-    g_task_run_in_thread(task, work);
-}
-
-void tl_supervisor_upload(TlSupervisor *self, GBytes *route)
-{
-    if (tl_supervisor_has_run(self)) {
-        tl_supervisor_refuse(self, _("A run is open; resume it or end it"));
-        return;
-    }
-    self->is_loaded = FALSE;
-    self->progress = 0;
-    self->fence_size = 0;
-    *self->status->plan = '\0';
-    plan(self, (Job){g_bytes_ref(route)});
-}
-
-gboolean tl_supervisor_is_planning(const TlSupervisor *self)
-{
-    return self->step == TL_STEP_PLANNING;
-}
-
 guint tl_supervisor_find_target(TlSupervisor *self, double tolerance)
 {
     TlRigPose pose = tl_supervisor_locate(self);
-    TlFoot foot = tl_gauge_find(self->gauge, pose.trailer.at, self->along - LONGEST_ROLL,
-                                self->along + LONGEST_ROLL);
+    TlFoot foot = {.cross_track = INFINITY};
 
+    /* Near first, since a tight loop of the path may pass as close a little further on. */
+    for (int i = 1; i * SEARCH_STEP <= LONGEST_ROLL; i++) {
+        foot = tl_gauge_find(self->gauge, pose.trailer.at, self->along - i * SEARCH_STEP,
+                             self->along + i * SEARCH_STEP);
+        if (fabs(foot.progress - self->along) < 0.9 * i * SEARCH_STEP)
+            break;
+    }
     if (!(fabs(foot.cross_track) <= tolerance))
         return 0;
     self->along = foot.progress;
@@ -174,9 +86,9 @@ static gboolean choose_target(TlSupervisor *self)
     if (self->target == self->itinerary->items->len)
         tl_supervisor_end_run(self, TL_EVENT_FINISHED);
     else if (self->target == 0 && is_new_here)
-        plan(self, (Job){.charter = tl_charter_ref(self->itinerary->charter)});
+        tl_supervisor_find_approach(self);
     else if (self->target == 0 || (self->is_between_parts && self->target <= self->first))
-        fail(self, TL_EVENT_NO_APPROACH, NULL);
+        tl_supervisor_fail(self, TL_EVENT_NO_APPROACH, NULL);
     return self->step == TL_STEP_WAITING;
 }
 
@@ -200,7 +112,8 @@ static void wait_for_vehicle(TlSupervisor *self)
         self->along = 0;
     } else if (self->owes_hold || self->now < self->moved + AT_REST) {
         if (self->now > self->stepped + STOPPING)
-            fail(self, TL_EVENT_OVERRULED, _("The vehicle does not come to rest in Hold"));
+            tl_supervisor_fail(self, TL_EVENT_OVERRULED,
+                               _("The vehicle does not come to rest in Hold"));
         return;
     } else if (!choose_target(self)) {
         return;
@@ -295,7 +208,7 @@ static void transfer(TlSupervisor *self)
         self->loaded = self->now;
         tl_supervisor_go_to_step(self, is_starting(self) ? TL_STEP_FENCE_ON : TL_STEP_NONE);
     } else if (state > TL_TRANSFER_VERIFIED && !try_smaller(self, state)) {
-        fail(self, TL_EVENT_PLAN_LOST, describe_failure(state, is_fence));
+        tl_supervisor_fail(self, TL_EVENT_PLAN_LOST, describe_failure(state, is_fence));
     }
 }
 
@@ -309,8 +222,9 @@ static void switch_fence_on(TlSupervisor *self)
             tl_request_make(&self->outlet, TL_MAV_CMD_SET_CURRENT_ITEM,
                             self->target - self->first + TL_PART_PREAMBLE, 0, self->now);
     } else if (self->now > self->stepped + CONFIRMING) {
-        fail(self, TL_EVENT_OVERRULED,
-             _("The vehicle’s fence is OFF, and would not switch on. Set FENCE_ENABLE to 1."));
+        tl_supervisor_fail(
+            self, TL_EVENT_OVERRULED,
+            _("The vehicle’s fence is OFF, and would not switch on. Set FENCE_ENABLE to 1."));
     } else if (self->now >= self->step_due) {
         self->step_due = self->now + REPEAT;
         tl_settings_enable_fence(&self->outlet);
@@ -322,16 +236,17 @@ static void set_current(TlSupervisor *self)
     if (!tl_supervisor_is_current(self, self->target) ||
         self->step_request.state == TL_REQUEST_PENDING) {
         if (tl_request_has_failed(&self->step_request) || self->now > self->stepped + CONFIRMING)
-            fail(self, TL_EVENT_PLAN_LOST,
-                 _("The vehicle did not confirm which waypoint is next. Try again, or update its "
-                   "firmware."));
+            tl_supervisor_fail(
+                self, TL_EVENT_PLAN_LOST,
+                _("The vehicle did not confirm which waypoint is next. Try again, or update its "
+                  "firmware."));
         return;
     }
 
     /* It may have been pushed, or its fix have moved, while the plan was sent. */
     guint target = tl_supervisor_find_target(self, self->driving.max_error);
     if (target == 0 || ABS((int)target - (int)self->target) > 2) {
-        fail(self, TL_EVENT_OFF_PATH, NULL);
+        tl_supervisor_fail(self, TL_EVENT_OFF_PATH, NULL);
         return;
     }
     tl_supervisor_go_to_step(self, TL_STEP_AUTO);
@@ -343,8 +258,8 @@ static void set_current(TlSupervisor *self)
 static void wait_for_auto(TlSupervisor *self)
 {
     if (self->step_request.state == TL_REQUEST_REFUSED || self->now > self->stepped + CONFIRMING) {
-        fail(self, TL_EVENT_OVERRULED,
-             _("The vehicle did not go into Auto. Its messages may say why."));
+        tl_supervisor_fail(self, TL_EVENT_OVERRULED,
+                           _("The vehicle did not go into Auto. Its messages may say why."));
     } else if (self->now >= self->step_due) {
         self->step_due = self->now + REPEAT;
         tl_request_send(&self->outlet, TL_MAV_CMD_REQUEST_MESSAGE, TL_MAV_HEARTBEAT, 0);

@@ -88,7 +88,16 @@ void tl_supervisor_tick_modes(TlSupervisor *self);
 void tl_supervisor_arm(TlSupervisor *self, gboolean arms);
 void tl_supervisor_choose_mode(TlSupervisor *self, const char *name);
 
+/* supervisor-notices.c */
+void tl_supervisor_tick_notices(TlSupervisor *self);
+
+/* supervisor-planning.c */
+void tl_supervisor_find_approach(TlSupervisor *self);
+
 /* supervisor-loading.c */
+
+/* Gives up the upload, or halts the start for `reason`. `why` may be NULL. */
+void tl_supervisor_fail(TlSupervisor *self, TlEventKind reason, const char *why);
 void tl_supervisor_go_to_step(TlSupervisor *self, TlStep step);
 void tl_supervisor_tick_loading(TlSupervisor *self);
 void tl_supervisor_watch_board(TlSupervisor *self, const TlMavMessage *message);

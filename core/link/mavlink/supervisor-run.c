@@ -93,6 +93,7 @@ static void open_run(TlSupervisor *self, const TlCommand *command)
                             (const char *const *)robot->channels);
 
     run->driving = self->driving;
+    run->simulated = robot->simulated;
     run->continues = command->continues;
     run->started = self->unix_time;
     tl_run_log_begin(self->log, run, charter->route);

@@ -9,7 +9,6 @@
 #define BEAT 0.5
 #define SILENCE 2.0
 #define STREAM_CHECK 3.0
-#define NOTICE_PERIOD 0.25
 
 #define REBOOT_MS 3000 /* by which the vehicle's clock goes back further than any reordering */
 #define LEAST_RATE 4.0 /* positions a second that leave no gaps in a swath */
@@ -198,9 +197,9 @@ void tl_supervisor_take(TlSupervisor *self, const TlMavMessage *message)
     if (news == TL_NEWS_CHANNEL)
         describe_robot(self);
     if (news == TL_NEWS_POSITION) {
-        self->placed = self->now;
         self->positions++;
         take_sample(self);
+        self->placed = self->now - (self->unix_time - self->status->sample.time);
         tl_run_log_add_sample(self->log, &self->status->sample);
     }
 }
@@ -224,67 +223,6 @@ static void tend_streams(TlSupervisor *self)
     self->stream_rounds++;
     self->streams_asked = self->now;
     self->positions = 0;
-}
-
-/* Takes `text`, which may be NULL. */
-static void notify(TlSupervisor *self, const char *key, char *text)
-{
-    tl_link_set_notice(self->link, key, text, FALSE);
-    g_free(text);
-}
-
-static void give_notices(TlSupervisor *self)
-{
-    const TlSettings *settings = &self->settings;
-    const TlItinerary *itinerary = self->itinerary;
-    gboolean is_settled = tl_settings_are_settled(settings);
-
-    self->noticed = self->now;
-    tl_link_set_notice(self->link, "settings",
-                       is_settled ? NULL : _("Reading the vehicle’s safety settings…"), TRUE);
-    if (!is_settled)
-        return;
-    self->status->carries_on = !tl_settings_stop_alone(settings);
-    notify(self, "failsafe", tl_settings_describe_failsafe(settings));
-    notify(self, "sticks", tl_settings_describe_sticks(settings));
-    notify(
-        self, "channels",
-        g_strdup(
-            tl_telemetry_has_more_channels(self->telemetry)
-                ? _("The vehicle sends more than 8 named values. The rest are only in the .tlog.")
-                : NULL));
-    if (itinerary == NULL)
-        return;
-
-    const char *warning = itinerary->charter->fence_warnings[self->fence_size];
-    double spare = itinerary->room - itinerary->course->mission->rig.width / 2;
-    gboolean has_walls = isfinite(itinerary->room);
-    notify(self, "fence",
-           has_walls
-               ? tl_settings_describe_fence(settings, itinerary->room)
-               : g_strdup(_("The site has no fence or obstacle, so the vehicle has no fence.")));
-    notify(self, "simplified", g_strdup(*warning != '\0' ? warning : NULL));
-    notify(self, "corners", tl_settings_describe_corners(settings, spare));
-    notify(self, "parts",
-           g_strdup(self->is_loaded && itinerary->items->len + 1 > self->capacity
-                        ? _("The plan is too long for the vehicle’s memory. It will stand while "
-                            "each further part is sent, and then go on by itself.")
-                        : NULL));
-}
-
-static void pass_on_texts(TlSupervisor *self)
-{
-    TlMavSeverity severity = TL_MAV_SEVERITY_INFO;
-    char *text = NULL;
-
-    while ((text = tl_telemetry_next_text(self->telemetry, self->now, &severity)) != NULL) {
-        tl_link_add_message(self->link,
-                            severity <= TL_MAV_SEVERITY_ERROR     ? TL_SEVERITY_ERROR
-                            : severity == TL_MAV_SEVERITY_WARNING ? TL_SEVERITY_WARNING
-                                                                  : TL_SEVERITY_INFO,
-                            text);
-        g_free(text);
-    }
 }
 
 static void show_plan(TlSupervisor *self)
@@ -316,10 +254,7 @@ void tl_supervisor_tick(TlSupervisor *self)
     tl_supervisor_tick_loading(self);
     tl_supervisor_tick_hands(self);
     tl_supervisor_tick_modes(self);
-    if (self->view->state == TL_LINK_UP && (self->now >= self->noticed + NOTICE_PERIOD ||
-                                            (self->is_loaded && self->noticed < self->loaded)))
-        give_notices(self);
-    pass_on_texts(self);
+    tl_supervisor_tick_notices(self);
     show_plan(self);
 
     g_autofree char *refusal = g_steal_pointer(&self->refusal);
@@ -359,8 +294,12 @@ static void obey_while_up(TlSupervisor *self, const TlCommand *command)
     case TL_DO_SET_MODE:
         tl_supervisor_choose_mode(self, command->mode);
         break;
-    default:
+    case TL_DO_PING:
+    case TL_DO_TAKE:
+    case TL_DO_END:
         break;
+    default:
+        tl_supervisor_refuse(self, _("This vehicle cannot do that"));
     }
 }
 
