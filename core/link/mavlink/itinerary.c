@@ -11,7 +11,8 @@
 /* Metres. */
 #define TOLERANCE 0.03 /* of the waypoints: well within what counts as on the path */
 #define DRAWN_STEP 0.3
-#define TOO_NEAR 0.3 /* for a waypoint to be steered at */
+#define TOO_NEAR 0.1 /* for a waypoint to be steered at */
+#define BESIDE 0.3   /* within which one is passed, and not turned back for */
 #define MOST_SKIPPED 2.0
 #define REHEARSAL_STEP 0.2
 #define FAR 100.0
@@ -189,15 +190,13 @@ static gboolean rehearse_leg(const TlCharter *charter, TlRigPose *pose, TlPoint 
 {
     double left = 0;
 
-    while ((left = tl_point_distance(pose->robot.at, to)) > REHEARSAL_STEP) {
+    while ((left = tl_point_distance(pose->robot.at, to)) > TOO_NEAR) {
         double swing = tl_angle_wrap(tl_point_heading_to(pose->robot.at, to) - pose->robot.heading);
 
-        if (fabs(swing) > MOST_SWING && left > TOO_NEAR)
-            return FALSE;
         if (fabs(swing) > MOST_SWING)
-            return TRUE;
+            return left < BESIDE;
         *pose = tl_rig_advance(&charter->plan->mission->rig, *pose,
-                               (TlMotion){REHEARSAL_STEP, swing}, 1);
+                               (TlMotion){fmin(left, REHEARSAL_STEP), swing}, 1);
         if (tl_charter_is_folded(charter, *pose) ||
             tl_walls_foresee(charter->walls, *pose, (TlMotion){0, 0}) != TL_EVENT_NONE)
             return FALSE;
@@ -230,9 +229,10 @@ guint tl_itinerary_find_target(const TlItinerary *itinerary, TlRigPose pose, dou
         if (item->command != TL_COMMAND_WAYPOINT || item->distance <= along)
             continue;
 
-        double ahead = tl_point_dot(tl_point_sub(point_at(itinerary, i), pose.robot.at),
-                                    tl_point_unit(pose.robot.heading));
-        if (ahead > TOO_NEAR || item->distance > along + MOST_SKIPPED)
+        TlPoint way = tl_point_sub(point_at(itinerary, i), pose.robot.at);
+        double ahead = tl_point_dot(way, tl_point_unit(pose.robot.heading));
+        if (ahead > fmax(TOO_NEAR, cos(MOST_SWING) * hypot(way.x, way.y)) ||
+            item->distance > along + MOST_SKIPPED)
             return rehearse(itinerary, pose, i) ? i : 0;
     }
     return itinerary->items->len;

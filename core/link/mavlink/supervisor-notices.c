@@ -19,7 +19,7 @@ static void give_notices(TlSupervisor *self)
     gboolean is_settled = tl_settings_are_settled(settings);
 
     self->noticed = self->now;
-    self->view->robot->simulated = isfinite(settings->values[TL_SIM_SPEEDUP]);
+    self->view->robot->simulated |= isfinite(settings->values[TL_SIM_SPEEDUP]);
     tl_link_set_notice(self->link, "settings",
                        is_settled ? NULL : _("Reading the vehicle’s safety settings…"), TRUE);
     if (!is_settled)
