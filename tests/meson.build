@@ -5,6 +5,7 @@ test_environment = {
   'G_SLICE': 'always-malloc',
   'G_TEST_SRCDIR': meson.current_source_dir(),
   'LC_ALL': 'C.UTF-8',
+  'NODE_PATH': meson.project_source_root() / 'build-node/node_modules',
   'TOWLINE_CLI': towline_cli.full_path(),
   'TOWLINE_ROBOT': towline_robot.full_path(),
   'TOWLINE_WINDOW': towline.full_path(),
@@ -29,6 +30,7 @@ core_tests = {}
 subdir('base')
 subdir('cli')
 subdir('formats')
+subdir('fuzz')
 subdir('geo')
 subdir('link')
 subdir('model')

@@ -1,6 +1,11 @@
 core_tests += {
   'link/devices': [core_robot, test_robot],
   'link/faults': [test_robot],
+  'link/ntrip': [
+    core_keyring,
+    core_link,
+    declare_dependency(sources: files('ntrip/listener.c', 'ntrip/str2str.c')),
+  ],
   'link/protocol': [test_robot],
   'link/rover': [test_range],
   'link/rover-ports': [test_range],
