@@ -69,7 +69,7 @@ void test_rover_socket_hang_up(TestRoverSocket *self)
 
 static gssize read_some(TestRoverSocket *self, guint8 *bytes, gsize size)
 {
-    struct sockaddr_in from;
+    struct sockaddr_in from = {0};
     socklen_t length = sizeof from;
 
     if (self->medium != TEST_ROVER_UDP_LISTEN)
