@@ -14,12 +14,12 @@
 
 typedef struct {
     GSocketService *service;
-    guint16 port;
     GTlsCertificate *certificate; /* NULL for none */
     GBytes *reply;
-    gboolean hangs_up; /* after it */
     GString *heard;
+    gboolean hangs_up; /* after its reply */
     guint calls;
+    guint16 port;
 } Mock;
 
 typedef struct {
@@ -82,7 +82,7 @@ static Mock *start_mock(GBytes *reply, gboolean hangs_up)
     g_assert_cmpuint(count, <, G_N_ELEMENTS(mocks));
 
     Mock *mock = &mocks[count++];
-    *mock = (Mock){g_socket_service_new(), 0, NULL, reply, hangs_up, g_string_new(NULL)};
+    *mock = (Mock){g_socket_service_new(), NULL, reply, g_string_new(NULL), hangs_up};
     g_assert_true(g_socket_listener_add_address(G_SOCKET_LISTENER(mock->service), here,
                                                 G_SOCKET_TYPE_STREAM, G_SOCKET_PROTOCOL_TCP, NULL,
                                                 &bound, NULL));
@@ -255,7 +255,7 @@ static void test_table(void)
                          keep_result, &result);
     UNTIL(mute->heard->len > 0);
     g_cancellable_cancel(cancellable);
-    UNTIL(result != NULL);
+    await_result(&result);
     g_assert_null(tl_caster_list_finish(result, &error));
     g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
     g_error_free(error);
@@ -286,7 +286,7 @@ static gboolean store(const char *account, const char *password, GError **error)
     g_autoptr(GAsyncResult) result = NULL;
 
     tl_keyring_store_async(account, password, NULL, keep_result, &result);
-    UNTIL(result != NULL);
+    await_result(&result);
     return tl_keyring_store_finish(result, error);
 }
 
@@ -295,7 +295,7 @@ static void assert_password(const char *account, const char *expected)
     g_autoptr(GAsyncResult) result = NULL;
 
     tl_keyring_lookup_async(account, NULL, keep_result, &result);
-    UNTIL(result != NULL);
+    await_result(&result);
 
     g_autofree char *password = tl_keyring_lookup_finish(result, NULL);
     g_assert_cmpstr(password, ==, expected);

@@ -6,7 +6,7 @@
 #include "tests/formats/surveying.h"
 
 #define STEPS 40
-#define RECORDS_A_STEP 5
+#define RECORDS 200           /* five a step */
 #define UNITS_A_METRE 89.8693 /* of 1e-7° of latitude, at 52.25° */
 
 /* Of an id that we do not know. Its payload looks like the start of frames. */
@@ -60,7 +60,7 @@ static void test_read(void)
         read_survey(write_log("no-extension", NULL, TRUE), PLAIN, "vehicle’s own");
 
     g_assert_true(tl_path_holds_readings(test_path("no-extension"), NULL));
-    g_assert_cmpuint(readings->records, ==, STEPS * RECORDS_A_STEP);
+    g_assert_cmpuint(readings->records, ==, RECORDS);
     g_assert_cmpuint(readings->count, ==, STEPS);
     g_assert_true(readings->is_dated);
     assert_channels(readings, "MAG");
@@ -114,15 +114,14 @@ static void test_damage(void)
         g_autoptr(GString) spoilt = g_string_new_len(bytes, (gssize)size);
 
         spoilt->str[at] = (char)~spoilt->str[at];
-        g_assert_cmpuint(read_through(spoilt->str, size).records, >=, STEPS * RECORDS_A_STEP - 1);
+        g_assert_cmpuint(read_through(spoilt->str, size).records, >=, RECORDS - 1);
 
         /* As when a crash cuts a record short, and the log is then added to. */
         g_string_append_len(g_string_truncate(spoilt, 0), bytes, (gssize)at);
         TlTlogReader cut = read_through(spoilt->str, at);
         g_assert_cmpuint(cut.damages, ==, 0);
         g_string_append_len(spoilt, bytes, (gssize)size);
-        g_assert_cmpuint(read_through(spoilt->str, spoilt->len).records, ==,
-                         cut.records + STEPS * RECORDS_A_STEP);
+        g_assert_cmpuint(read_through(spoilt->str, spoilt->len).records, ==, cut.records + RECORDS);
     }
     g_assert_cmpuint(
         read_survey(test_file_bytes("cut.tlog", bytes, size - 3), PLAIN, "cut short")->count, ==,
@@ -138,7 +137,7 @@ static void test_append(void)
     write_log("twice.tlog", NULL, TRUE);
 
     const TlReadings *readings = read_survey(write_log("twice.tlog", NULL, TRUE), PLAIN, NULL);
-    g_assert_cmpuint(readings->count, ==, 2 * STEPS);
+    g_assert_cmpuint(readings->count, ==, STEPS + STEPS);
     g_assert_true(readings->starts_line[STEPS]);
 }
 

@@ -25,6 +25,11 @@ void keep_result(GObject *source, GAsyncResult *result, gpointer place)
     *(GAsyncResult **)place = g_object_ref(result);
 }
 
+void await_result(GAsyncResult *const *place)
+{
+    UNTIL(*place != NULL);
+}
+
 GPtrArray *list_mounts(const char *before_port, guint port, GError **error)
 {
     g_autofree char *address = g_strdup_printf("%s:%u", before_port, port);
@@ -32,7 +37,7 @@ GPtrArray *list_mounts(const char *before_port, guint port, GError **error)
     g_autoptr(GAsyncResult) result = NULL;
 
     tl_caster_list_async(caster, NULL, NULL, keep_result, &result);
-    UNTIL(result != NULL);
+    await_result(&result);
     return tl_caster_list_finish(result, error);
 }
 

@@ -25,6 +25,7 @@ TlNtrip *listen_to(const char *before_port, guint port, const char *mount, doubl
 
 /* A GAsyncReadyCallback that puts a reference at `place`. */
 void keep_result(GObject *source, GAsyncResult *result, gpointer place);
+void await_result(GAsyncResult *const *place);
 
 /* Waits for the source table. */
 GPtrArray *list_mounts(const char *before_port, guint port, GError **error);
