@@ -282,6 +282,8 @@ TlPlanMode *tl_plan_mode_new(TlDocument *document, TlReplanner *replanner, TlMap
     *context = (TlPlanContext){g_object_ref(document), g_object_ref(replanner), g_object_ref(map)};
     self->plan_layer = GTK_WIDGET(tl_plan_layer_new(viewport));
     self->marks_layer = GTK_WIDGET(tl_marks_layer_new(viewport, document, replanner));
+    gtk_widget_hide(self->plan_layer);
+    gtk_widget_hide(self->marks_layer);
     tl_map_add_layer(map, self->plan_layer);
     tl_map_add_layer(map, self->marks_layer);
     context->edit_tool = add_tool(self, tl_edit_tool_new(viewport, document));

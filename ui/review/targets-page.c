@@ -162,7 +162,9 @@ static char *summarise_items(const TlReview *review, guint count)
         return g_strdup_printf(ngettext("%'u known item waits for a review.",
                                         "%'u known items wait for a review.", count),
                                count);
-    return g_strdup(review->quality->checks[TL_QUALITY_KNOWN_ITEMS].result);
+    /* Translators: a length, then "2 of 3" */
+    return g_strdup_printf(_("Found within %g m: %s"), review->notebook->limits.item_offset,
+                           review->quality->checks[TL_QUALITY_KNOWN_ITEMS].result);
 }
 
 static void on_desk_changed(TlTargetsPage *self, TlDesk *desk)
