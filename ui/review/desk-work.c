@@ -69,8 +69,7 @@ static gboolean end(TlDesk *self)
 /* Takes both, of which one at least is NULL. */
 static void conclude(TlDesk *self, TlReviewPicture *picture, GError *error)
 {
-    g_autoptr(TlReviewPicture) before = self->picture;
-
+    g_clear_pointer(&self->picture, tl_review_picture_unref);
     self->picture = picture;
     g_clear_error(&self->error);
     self->error = error;
