@@ -318,7 +318,7 @@ static void test_bundle_with_review(void)
     tl_notebook_add_mark(edited, TL_MARK_ADDED, place, "Dig here");
     tl_desk_commit(desk, edited);
     tl_export_bundle(window, test_path("heath.towline"));
-    ui_click(ui_text("Close"));
+    ui_text("Exported “heath.towline”");
     tl_desk_commit(desk, tl_notebook_new());
     open_file(window, test_path("heath.towline"));
     g_assert_cmpuint(current_review(window)->notebook->marks->len, ==, 1);

@@ -55,7 +55,7 @@ static gboolean write_file(TlJob *job, gpointer data, GError **error)
     if (export->run != NULL)
         return tl_run_export(export->runs, export->run, export->path, job->cancellable, error);
     if (tl_path_has_extension(export->path, TL_BUNDLE_EXTENSION)) {
-        if (content->plans->len == 0)
+        if (content->plans->len == 0 && content->mission->site->shapes->len > 0)
             tl_warn(job->warnings, _("The bundle holds the mission, but no plan"));
         return tl_bundle_pack_runs(export->content, export->runs, job->cancellable, error) &&
                tl_bundle_pack_review(export->content, export->runs, job->cancellable, error) &&
