@@ -13,7 +13,7 @@
 typedef struct {
     TlRequest *request;
     TlRuns *library;
-    TlMission *mission; /* that it goes to: at first the open one, or NULL */
+    TlMission *mission; /* that it goes to: at first the open one, or else a blank */
     gboolean is_new;    /* that mission is not in the library yet */
     gboolean is_repeat; /* it had the survey already */
     TlNotebook *listed; /* holds the known items that were read */
@@ -25,7 +25,7 @@ static void addition_free(gpointer data)
 
     tl_request_free(addition->request);
     tl_runs_unref(addition->library);
-    g_clear_pointer(&addition->mission, tl_mission_free);
+    tl_mission_free(addition->mission);
     tl_notebook_free(addition->listed);
     g_free(addition);
 }
@@ -89,7 +89,7 @@ static void make_mission(Addition *addition, const TlReadings *readings)
 {
     g_autofree char *stem = tl_path_with_ending(readings->name, "");
 
-    g_clear_pointer(&addition->mission, tl_mission_free);
+    tl_mission_free(addition->mission);
     addition->mission = tl_mission_new(*stem != '\0' ? stem : readings->name);
     addition->is_new = TRUE;
 }
@@ -119,8 +119,7 @@ static TlReadings *read_survey(Addition *addition, const GPtrArray *sources, TlJ
     if (readings == NULL ||
         (request->is_addition && !check_near(addition, readings->at, readings->count, job, error)))
         return NULL;
-    if (!request->is_addition &&
-        (addition->mission == NULL || !lies_on_mission(addition, readings, sources, job)))
+    if (!request->is_addition && !lies_on_mission(addition, readings, sources, job))
         make_mission(addition, readings);
     return read_with_rig(addition, readings, job, error);
 }
@@ -156,8 +155,8 @@ static gboolean store_survey(TlJob *job, gpointer data, GError **error)
 
     if (request->wants_say)
         return offer_say(request->path, error);
-    if (addition->mission != NULL && (sources = tl_reviews_list_sources(
-                                          addition->library, addition->mission->id, error)) == NULL)
+    sources = tl_reviews_list_sources(addition->library, addition->mission->id, error);
+    if (sources == NULL)
         return FALSE;
 
     g_autoptr(TlReadings) readings = request->kind == TL_FILE_OF_SENSOR
@@ -201,11 +200,12 @@ static gboolean is_open(TlWindow *window, const Addition *addition)
 static TlNotebook *edit_notebook(TlWindow *window, const Addition *addition)
 {
     g_autoptr(GError) error = NULL;
-    TlNotebook *notebook =
-        is_open(window, addition)
-            ? tl_desk_edit(tl_window_get_desk(window))
-            : tl_reviews_load_notebook(addition->library, addition->mission->id, &error);
 
+    if (is_open(window, addition))
+        return tl_desk_edit(tl_window_get_desk(window));
+
+    TlNotebook *notebook =
+        tl_reviews_load_notebook(addition->library, addition->mission->id, &error);
     if (notebook == NULL)
         tl_show_message(window, _("The Review Was Not Changed"), error->message);
     return notebook;
@@ -298,17 +298,18 @@ void tl_add_readings(TlWindow *window, TlRequest *request)
                                       .reports_late = TRUE};
     static const TlJobFuncs ITEMS = {read_items, on_items_read, addition_free};
     TlDocument *document = tl_window_get_document(window);
+    gboolean has_mission = tl_document_get_mission(document) != NULL;
     g_autofree char *name = g_filename_display_basename(request->path);
     Addition addition = {
         request,
         tl_runs_ref(tl_document_get_runs(document)),
-        tl_document_get_mission(document) != NULL ? tl_document_edit(document) : NULL,
+        has_mission ? tl_document_edit(document) : tl_mission_new(""),
         .listed = tl_notebook_new(),
     };
     Addition *owned = g_memdup2(&addition, sizeof addition);
 
     /* Another window may have deleted it while a question was open. */
-    if (addition.mission == NULL && request->is_addition) {
+    if (!has_mission && request->is_addition) {
         tl_show_message(window, _("The File Cannot Be Opened"),
                         _("No mission is open to add it to."));
         addition_free(owned);
