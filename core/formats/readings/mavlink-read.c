@@ -73,7 +73,7 @@ static void look_through(const TlSource *source, Outline *outline)
         else if (message->id == TL_MAV_NAMED_VALUE_FLOAT)
             tl_telemetry_take(outline->telemetry, message, 0);
         else if (message->id == TL_MAV_GLOBAL_POSITION_INT)
-            outline->positions++;
+            outline->positions += message->component == vehicle->component;
         else if (message->id == TL_MAV_GPS_RAW_INT)
             outline->fixes++;
     }
@@ -183,6 +183,12 @@ static void warn_of_rows(const TlSource *source, const Outline *outline, const T
     if (tl_telemetry_has_more_channels(outline->telemetry))
         tl_warn(source->warnings, _("Only the first %d named values are read as channels"),
                 TL_MAX_CHANNELS);
+    if (outline->positions > readings->count)
+        tl_warn(source->warnings,
+                ngettext("%u position arrived after a newer one, and was left out",
+                         "%u positions arrived after newer ones, and were left out",
+                         outline->positions - readings->count),
+                outline->positions - readings->count);
     if (outline->fixes == 0)
         tl_warn(source->warnings, _("The log has no GPS_RAW_INT, which alone tells the quality of "
                                     "the fix, so no position counts as good"));

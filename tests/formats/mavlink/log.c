@@ -141,6 +141,17 @@ static void test_append(void)
     g_assert_true(readings->starts_line[STEPS]);
 }
 
+static void test_late_position(void)
+{
+    TlTlogWriter *writer = tl_tlog_writer_new(write_log("late.tlog", NULL, TRUE), NULL);
+
+    add(writer, STEPS,
+        (TlMavMessage){TL_MAV_GLOBAL_POSITION_INT,
+                       .global_position_int = {3500, 522500000, 95000000}});
+    tl_tlog_writer_free(writer);
+    g_assert_cmpuint(read_survey(test_path("late.tlog"), PLAIN, "after a newer")->count, ==, STEPS);
+}
+
 static void test_full_disk(void)
 {
     g_autoptr(TlTlogWriter) writer = tl_tlog_writer_new("/dev/full", NULL);
@@ -211,6 +222,7 @@ void add_log_tests(void)
     g_test_add_func("/mavlink/log/rig", test_rig);
     g_test_add_func("/mavlink/log/damage", test_damage);
     g_test_add_func("/mavlink/log/append", test_append);
+    g_test_add_func("/mavlink/log/late-position", test_late_position);
     g_test_add_func("/mavlink/log/full-disk", test_full_disk);
     g_test_add_func("/mavlink/log/refusals", test_refusals);
     g_test_add_func("/mavlink/log/commands", test_commands);
