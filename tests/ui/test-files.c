@@ -1,5 +1,6 @@
 /* Files in and out of the window. */
 #include "core/formats/export.h"
+#include "core/formats/mavlink/tlog.h"
 #include "core/geo/coordinate.h"
 #include "core/model/site-edit.h"
 #include "tests/support/fields.h"
@@ -272,6 +273,42 @@ static void test_surveys(void)
     ui_quit();
 }
 
+/* Of a rover that drives north through the middle of test_mission_box(30, 20). */
+static const char *telemetry_log(void)
+{
+    g_autoptr(TlTlogWriter) writer = tl_tlog_writer_new(test_path("drive.tlog"), NULL);
+    TlMavSender rover = {1, 1};
+    guint8 frame[TL_MAV_MAX_FRAME];
+
+    for (guint i = 0; i < 50; i++) {
+        TlLonLat at = test_place(15, 8 + i / 10.0);
+        const TlMavMessage messages[] = {
+            {TL_MAV_HEARTBEAT, .heartbeat = {.type = TL_MAV_TYPE_ROVER}},
+            {TL_MAV_GPS_RAW_INT, .gps_raw_int.fix_type = TL_MAV_FIX_RTK_FIXED},
+            {TL_MAV_GLOBAL_POSITION_INT,
+             .global_position_int = {100 * i, (gint32)(at.lat * 1e7), (gint32)(at.lon * 1e7)}},
+        };
+
+        for (guint k = 0; k < G_N_ELEMENTS(messages); k++)
+            tl_tlog_writer_add(writer, (gint64)i * 100000, frame,
+                               tl_mav_encode(&rover, &messages[k], frame));
+    }
+    return test_path("drive.tlog");
+}
+
+static void test_telemetry_log(void)
+{
+    TlWindow *window = ui_start_with(test_mission_box(30, 20));
+
+    /* The trailer can be estimated only with the mission's rig. */
+    open_file(window, telemetry_log());
+    ui_text("for want of a hitch angle");
+    ui_click(ui_text("Close"));
+    g_assert_cmpuint(current_review(window)->readings, ==, 50);
+    test_assert_warned(current_review(window)->warnings, "no hitch angle for 50 of 50");
+    ui_quit();
+}
+
 static void test_join_and_export(void)
 {
     TlWindow *window = ui_start(ui_library(), survey_file("track.csv", IN_UTM, 500000));
@@ -341,6 +378,7 @@ int main(int argc, char **argv)
     g_test_add_func("/files/bundle", test_bundle);
     g_test_add_func("/files/unsafe-plan", test_unsafe_plan);
     g_test_add_func("/files/surveys", test_surveys);
+    g_test_add_func("/files/telemetry-log", test_telemetry_log);
     g_test_add_func("/files/join-and-export", test_join_and_export);
     g_test_add_func("/files/bundle-with-review", test_bundle_with_review);
     return g_test_run();
