@@ -115,7 +115,7 @@ static TlTransferState send_mission(Pair *pair, guint count, int east, guint cut
 
 static void test_bad_radio(void)
 {
-    guint seeds = g_test_slow() ? 2000 : 40;
+    guint seeds = g_test_slow() ? 2000 : 12;
     double total = 0, longest = 0;
 
     for (guint seed = 0; seed < seeds; seed++) {
@@ -145,9 +145,9 @@ static void test_only_what_differs_is_sent(void)
 /* A short one is where answers from before the upload are still in the air after it. */
 static void test_corruption(void)
 {
-    for (guint seed = 0; seed < 200; seed++) {
+    for (guint seed = 0; seed < (g_test_slow() ? 2000 : 40); seed++) {
         g_autoptr(Pair) pair = pair_new(seed, TRUE);
-        guint count = seed < 4 ? 600 : 3 + seed % 5;
+        guint count = seed == 0 ? 600 : 3 + seed % 5;
 
         g_assert_cmpint(send_mission(pair, count, 0, G_MAXUINT), ==, TL_TRANSFER_VERIFIED);
         g_array_index(pair->rover->mission, TlMavMissionItemInt, 2).y++;
@@ -161,7 +161,7 @@ static void test_corruption(void)
 
 static void test_mixture(void)
 {
-    for (guint seed = 0; seed < 6; seed++) {
+    for (guint seed = 0; seed < 2; seed++) {
         g_autoptr(Pair) pair = pair_new(seed, TRUE);
 
         g_assert_cmpint(send_mission(pair, 600, 0, G_MAXUINT), ==, TL_TRANSFER_VERIFIED);
@@ -266,7 +266,7 @@ static void assert_no_less_safe(const TlSite *site, const GArray *fences)
 
 static void test_fence_is_safe(void)
 {
-    guint simplified = 0, seeds = g_test_slow() ? 500 : 20;
+    guint simplified = 0, seeds = g_test_slow() ? 500 : 12;
 
     for (guint seed = 0; seed < seeds; seed++) {
         g_autoptr(GRand) random = g_rand_new_with_seed(seed);

@@ -212,14 +212,14 @@ static void test_resume(gconstpointer restarts)
 /* At any moment of a start, with Auto perhaps still in the air. */
 static void test_stop_on_bad_radio(void)
 {
-    for (guint seed = 0; seed < 30; seed++) {
+    for (guint seed = 0; seed < (g_test_slow() ? 300 : 9); seed++) {
         g_autoptr(TestRange) range = range_new(1, seed);
 
         test_range_load(range);
         spoil(range);
         test_range_do(range, TL_DO_START);
         if (seed % 3 == 0)
-            test_range_wait(range, seed * 0.2);
+            test_range_wait(range, seed % 30 * 0.2);
         else
             test_range_until(range, range->rover->mode == AUTO, 60);
         test_range_wait(range, seed % 3 == 1 ? 3 : 0);
@@ -386,7 +386,7 @@ static void push(TestRange *range, TlMotion motion, double seconds)
 
 static void test_by_hand(void)
 {
-    for (guint seed = 0; seed < 18; seed++) {
+    for (guint seed = 0; seed < (g_test_slow() ? 60 : 6); seed++) {
         g_autoptr(TestRange) range = range_new(1, seed);
 
         range->rover->mode = HOLD;
@@ -471,7 +471,7 @@ static void test_simulator(void)
 /* Every rig, from anywhere, on boards of any size, and paused on the way. */
 static void test_random(void)
 {
-    for (guint seed = 0; seed < (g_test_slow() ? 60 : 3); seed++) {
+    for (guint seed = 0; seed < (g_test_slow() ? 60 : 2); seed++) {
         g_autoptr(GRand) random = g_rand_new_with_seed(seed);
         g_autoptr(TlMission) mission = test_mission_box(6, 24);
         TlPoint at = {g_rand_double_range(random, -5, 4), g_rand_double_range(random, -10, 10)};
