@@ -72,6 +72,8 @@ towline_cli = executable('towline-cli', cli_sources, dependencies: cli_dependenc
 subdir('app/robot')
 towline_robot = executable('towline-robot', robot_sources, dependencies: core_robot, install: true)
 
+subdir('data')
+
 subdir('resources')
 subdir('ui')
 subdir('app/desktop')

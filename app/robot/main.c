@@ -7,6 +7,8 @@
 #include <stdio.h>
 #include <sys/file.h>
 
+#include "app/robot/check.h"
+#include "app/robot/last-resort.h"
 #include "app/robot/options.h"
 #include "core/base/console.h"
 #include "core/base/error.h"
@@ -24,7 +26,8 @@ typedef struct {
     TlRuns *writing, *reading;
     TlV4l2 *camera;
     TlGgaSender *gga;
-    TlSimulator *simulator;
+    TlSimulator *simulator; /* or else: */
+    TlDevices *devices;
     TlOnboard *onboard;
     TlServer *server;
 } Parts;
@@ -36,6 +39,8 @@ static void parts_clear(Parts *parts)
         tl_onboard_obey(parts->onboard, &(TlCommand){TL_DO_PAUSE}, NULL);
     g_clear_pointer(&parts->server, tl_server_free);
     g_clear_pointer(&parts->onboard, tl_onboard_free);
+    tl_last_resort_guard(NULL);
+    g_clear_pointer(&parts->devices, tl_devices_free);
     g_clear_pointer(&parts->simulator, tl_simulator_free);
     g_clear_pointer(&parts->gga, tl_gga_sender_free);
     g_clear_pointer(&parts->camera, tl_v4l2_close);
@@ -101,15 +106,25 @@ static gboolean open_devices(Parts *parts, const TlRobotOptions *options, GError
     return options->camera == NULL || parts->camera != NULL;
 }
 
+static TlHardware make_rig(Parts *parts, const TlRobotOptions *options)
+{
+    if (options->config == NULL) {
+        parts->simulator = tl_simulator_new(&options->simulator, (TlGeoPose){options->place});
+        return tl_simulator_hardware(parts->simulator);
+    }
+    parts->devices = tl_devices_new(options->config, TL_DEVICES_DRIVE);
+    tl_last_resort_guard(parts->devices);
+    return tl_devices_hardware(parts->devices);
+}
+
 static gboolean assemble(Parts *parts, const TlRobotOptions *options, GError **error)
 {
     if (!open_devices(parts, options, error) || !open_log(parts, options, error))
         return FALSE;
-    parts->simulator = tl_simulator_new(&options->simulator, (TlGeoPose){options->place});
 
-    TlOnboardSetup robot = {options->name,    tl_simulator_hardware(parts->simulator),
-                            parts->simulator, options->rate,
-                            parts->writing,   parts->gga};
+    TlHardware hardware = make_rig(parts, options);
+    TlOnboardSetup robot = {options->name, hardware,       parts->simulator,
+                            options->rate, parts->writing, parts->gga};
     if (parts->camera != NULL)
         robot.hardware.camera = tl_v4l2_camera(parts->camera);
     parts->onboard = tl_onboard_new(&robot, error);
@@ -137,11 +152,21 @@ static gboolean on_input(int fd, GIOCondition condition, gpointer loop)
     return G_SOURCE_REMOVE;
 }
 
+/* As nohup has it. */
+static gboolean is_ignored(int number)
+{
+    struct sigaction action;
+
+    return sigaction(number, NULL, &action) == 0 && action.sa_handler == SIG_IGN;
+}
+
 static gboolean run(const TlRobotOptions *options, GError **error)
 {
     g_autoptr(GMainLoop) loop = g_main_loop_new(NULL, FALSE);
     g_auto(Parts) parts = {0};
 
+    if (options->check)
+        return tl_check_devices(options->config, options->json, error);
     if (options->secure || options->pair) {
         parts.identity = tl_identity_load(options->identity, error);
         if (parts.identity == NULL)
@@ -157,6 +182,8 @@ static gboolean run(const TlRobotOptions *options, GError **error)
     signal(SIGXFSZ, SIG_IGN);
     g_unix_signal_add(SIGINT, quit, loop);
     g_unix_signal_add(SIGTERM, quit, loop);
+    if (options->config != NULL && !is_ignored(SIGHUP))
+        g_unix_signal_add(SIGHUP, quit, loop);
     if (options->exit_with_stdin)
         g_unix_fd_add(STDIN_FILENO, G_IO_IN | G_IO_HUP, on_input, loop);
     if (!assemble(&parts, options, error))

@@ -1,1 +1,1 @@
-robot_sources = files('main.c', 'options.c')
+robot_sources = files('check.c', 'last-resort.c', 'main.c', 'options.c')

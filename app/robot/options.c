@@ -8,7 +8,10 @@
 #include "core/link/native/pairing.h"
 #include "core/robot/sim/flags.h"
 
-static gboolean read_address(TlRobotOptions *options, const char *text, GError **error)
+#define NOT_GIVEN G_MININT
+
+static gboolean read_address(TlRobotOptions *options, const char *source, const char *text,
+                             GError **error)
 {
     g_autoptr(GSocketConnectable) named = g_network_address_parse(text, TL_LINK_PORT, NULL);
 
@@ -21,7 +24,7 @@ static gboolean read_address(TlRobotOptions *options, const char *text, GError *
     }
     if (options->address == NULL)
         return tl_fail(error, TL_ERROR_INVALID,
-                       _("--listen needs an address in numbers, as in 0.0.0.0:8470, not “%s”"),
+                       _("%s needs an address in numbers, as in 0.0.0.0:8470, not “%s”"), source,
                        text);
     options->secure |=
         !g_inet_address_get_is_loopback(g_inet_socket_address_get_address(options->address));
@@ -50,14 +53,60 @@ static void fill_in(char **value, const char *folder, const char *name)
         *value = g_build_filename(folder, "towline", name, NULL);
 }
 
+static void take_text(char **value, const char *from_file)
+{
+    if (*value == NULL)
+        *value = g_strdup(from_file);
+}
+
+static void take_number(int *value, int from_file, int usual)
+{
+    if (*value == NOT_GIVEN)
+        *value = from_file != 0 ? from_file : usual;
+}
+
+/* A flag has the last word. */
+static void take_config(TlRobotOptions *options, const TlRobotConfig *config)
+{
+    take_text(&options->name, config->name);
+    take_text(&options->log, config->log);
+    take_text(&options->identity, config->identity);
+    take_text(&options->camera, config->camera);
+    take_text(&options->nmea, config->nmea);
+    take_number(&options->rate, config->rate, 20);
+    take_number(&options->nmea_rate, config->nmea_rate, 10);
+    take_number(&options->keep_days, config->keep_days, 0);
+    options->secure |= config->secure;
+}
+
+static gboolean choose_robot(TlRobotOptions *options, const char *path, GError **error)
+{
+    if (path != NULL && options->simulate)
+        return tl_fail(error, TL_ERROR_INVALID, _("Give --config or --simulate, not both"));
+    if (path == NULL && options->check)
+        return tl_fail(error, TL_ERROR_INVALID, _("Say what to check, with --config FILE"));
+    if (path == NULL && !options->simulate && !options->pair && !options->version)
+        return tl_fail(error, TL_ERROR_INVALID,
+                       _("Say what to drive, with --simulate or --config FILE"));
+    if (path != NULL)
+        options->config = tl_robot_config_load(path, error);
+    take_config(options, options->config != NULL ? options->config : &(TlRobotConfig){0});
+    return path == NULL || options->config != NULL;
+}
+
 gboolean tl_robot_options_parse(TlRobotOptions *options, char **arguments, GError **error)
 {
     g_auto(GStrv) rest = g_strdupv(arguments);
     g_autofree char *listen = NULL;
     g_autofree char *place = NULL;
+    g_autofree char *config = NULL;
     g_autoptr(GOptionContext) context = g_option_context_new(NULL);
     const GOptionEntry flags[] = {
         {"simulate", 0, 0, G_OPTION_ARG_NONE, &options->simulate, N_("Drive a simulated rig")},
+        {"config", 0, 0, G_OPTION_ARG_FILENAME, &config,
+         N_("Drive the real rig that this key file describes"), N_("FILE")},
+        {"check", 0, 0, G_OPTION_ARG_NONE, &options->check,
+         N_("Print what each device in the key file says, move nothing, and end")},
         {"listen", 0, 0, G_OPTION_ARG_STRING, &listen,
          N_("Where stations connect (127.0.0.1:8470). Off loopback they need the pairing code"),
          N_("ADDRESS[:PORT]")},
@@ -85,12 +134,15 @@ gboolean tl_robot_options_parse(TlRobotOptions *options, char **arguments, GErro
         {"exit-with-stdin", 0, 0, G_OPTION_ARG_NONE, &options->exit_with_stdin,
          N_("End when standard input is closed")},
         {"json", 0, 0, G_OPTION_ARG_NONE, &options->json,
-         N_("Print the address or the code as a JSON object")},
+         N_("Print the address, the code or the check as a JSON object")},
         {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, N_("Print the version")},
         {NULL},
     };
 
-    *options = (TlRobotOptions){.rate = 20, .nmea_rate = 10, .simulator = tl_sim_options_default()};
+    *options = (TlRobotOptions){.rate = NOT_GIVEN,
+                                .nmea_rate = NOT_GIVEN,
+                                .keep_days = NOT_GIVEN,
+                                .simulator = tl_sim_options_default()};
     g_option_context_set_summary(context, _("Drives a rig along the plans that Towline sends, and "
                                             "prints the address at which it listens."));
     g_option_context_add_main_entries(context, flags, GETTEXT_PACKAGE);
@@ -99,13 +151,16 @@ gboolean tl_robot_options_parse(TlRobotOptions *options, char **arguments, GErro
         return FALSE;
     if (rest[1] != NULL)
         return tl_fail(error, TL_ERROR_INVALID, _("“%s” is not an option"), rest[1]);
-    if (!options->simulate && !options->pair && !options->version)
-        return tl_fail(error, TL_ERROR_INVALID, _("Say what to drive, with --simulate"));
+    if (!choose_robot(options, config, error))
+        return FALSE;
+
+    const char *source = listen != NULL ? "--listen" : "[robot] listen";
+    take_text(&listen, options->config != NULL ? options->config->listen : NULL);
     if (options->name == NULL)
         options->name = g_strdup(g_get_host_name());
     fill_in(&options->log, g_get_user_data_dir(), "robot-log.sqlite");
     fill_in(&options->identity, g_get_user_config_dir(), "robot-identity");
-    return read_address(options, listen != NULL ? listen : "127.0.0.1", error) &&
+    return read_address(options, source, listen != NULL ? listen : "127.0.0.1", error) &&
            read_place(&options->place, place != NULL ? place : "0,0", error) &&
            check_range("--rate", options->rate, 20, 200, error) &&
            check_range("--nmea-rate", options->nmea_rate, 1, options->rate, error) &&
@@ -120,4 +175,5 @@ void tl_robot_options_clear(TlRobotOptions *options)
     g_free(options->camera);
     g_free(options->nmea);
     g_clear_object(&options->address);
+    g_clear_pointer(&options->config, tl_robot_config_free);
 }

@@ -302,3 +302,13 @@ gboolean tl_port_send(TlPort *port, const void *bytes, gsize size)
     flush(self);
     return self->write_errno == 0;
 }
+
+void tl_port_write_in_crash(TlPort *port, const void *bytes, gsize size)
+{
+    const TlPortWatch *self = port->watch;
+
+    if (port->kind != TL_PORT_UDP_IN)
+        tl_port_put(port, bytes, size);
+    else if (self != NULL && self->peer_size > 0)
+        sendto(port->fd, bytes, size, 0, (const struct sockaddr *)&self->peer, self->peer_size);
+}

@@ -62,6 +62,9 @@ const char *tl_port_get_trouble(const TlPort *port);
  */
 gboolean tl_port_send(TlPort *port, const void *bytes, gsize size);
 
+/* Past all that waits, for the handler of a fatal signal: it takes no lock and no memory. */
+void tl_port_write_in_crash(TlPort *port, const void *bytes, gsize size);
+
 /* Bytes that have not left yet, here and in the kernel. */
 gsize tl_port_count_waiting(const TlPort *port);
 

@@ -44,6 +44,22 @@ static const struct {
                             N_("Look at its transmitter and its messages before you resume.")},
     [TL_EVENT_PLAN_LOST] = {"plan-lost", N_("The vehicle does not have the plan"),
                             N_("Resume sends it again.")},
+    [TL_EVENT_AUTOPILOT_LOST] = {"autopilot-lost", N_("The autopilot is not answering"),
+                                 N_("Check its power and its cable.")},
+    [TL_EVENT_NOT_GUIDED] = {"not-guided", N_("The autopilot is not in Guided mode"),
+                             N_("Switch it to Guided when the robot may drive.")},
+    [TL_EVENT_DISARMED] = {"disarmed", N_("The autopilot is disarmed"),
+                           N_("Arm it when the robot may drive.")},
+    [TL_EVENT_LOOP_HUNG] = {"loop-hung", N_("The robot's computer hung for a moment"),
+                            N_("Look for what else keeps it busy before you resume.")},
+    [TL_EVENT_RECEIVER_LOST] = {"receiver-lost", N_("The receiver is not sending positions"),
+                                N_("Check its power and its cable.")},
+    [TL_EVENT_HEADING_LOST] = {"heading-lost", N_("The heading is not known"),
+                               N_("Check the antennas. With only one, drive a little by hand.")},
+    [TL_EVENT_HITCH_LOST] = {"hitch-lost", N_("The hitch sensor is not sending its angle"),
+                             N_("Check its power and its cable.")},
+    [TL_EVENT_INSTRUMENT_LOST] = {"instrument-lost", N_("The instrument is not sending readings"),
+                                  N_("Check its power and its cable.")},
 };
 
 const char *tl_event_name(TlEventKind kind)

@@ -7,6 +7,13 @@ core_robot = declare_dependency(
   link_with: static_library(
     'robot',
     files(
+      'devices/config.c',
+      'devices/devices.c',
+      'devices/guided.c',
+      'devices/keys.c',
+      'devices/line-reader.c',
+      'devices/locator.c',
+      'devices/report.c',
       'gga-sender.c',
       'jpeg.c',
       'logbook.c',

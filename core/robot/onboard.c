@@ -248,6 +248,11 @@ const TlRobotInfo *tl_onboard_get_info(const TlOnboard *onboard)
     return &onboard->info;
 }
 
+const TlHardware *tl_onboard_get_hardware(const TlOnboard *onboard)
+{
+    return &onboard->setup.hardware;
+}
+
 TlStatus tl_onboard_status(TlOnboard *onboard)
 {
     TL_LOCK(&onboard->lock);

@@ -27,6 +27,7 @@ TlOnboard *tl_onboard_new(const TlOnboardSetup *setup, GError **error);
 void tl_onboard_free(TlOnboard *onboard);
 
 const TlRobotInfo *tl_onboard_get_info(const TlOnboard *onboard);
+const TlHardware *tl_onboard_get_hardware(const TlOnboard *onboard);
 double tl_onboard_clock(const TlOnboard *onboard);
 
 /* All but who has control. */

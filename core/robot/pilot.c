@@ -13,6 +13,9 @@
 #define BLIND_SPEED 0.5  /* m/s by hand, where the walls cannot be watched */
 #define STANDING 0.01    /* m/s and rad/s */
 
+#define DRIVE_FAULTS (TL_FAULT_AUTOPILOT | TL_FAULT_MODE | TL_FAULT_DISARMED | TL_FAULT_HUNG)
+#define POSE_FAULTS (TL_FAULT_RECEIVER | TL_FAULT_HITCH | TL_FAULT_HEADING)
+
 struct TlPilot {
     TlHardware hardware;
     TlBrief *brief;
@@ -24,6 +27,7 @@ struct TlPilot {
     double clock, heard;
     gboolean is_logging, has_link;
     double blind; /* s since the last good fix */
+    TlFaults faults, new_faults;
     TlSample sample;
     TlMotion expected;
 
@@ -137,6 +141,8 @@ void tl_pilot_brief(TlPilot *pilot, TlBrief *brief)
     pilot->brief = tl_brief_ref(brief);
     pilot->frame = tl_frame_ref(brief->plan->frame);
     pilot->rig = brief->plan->mission->rig;
+    if (pilot->hardware.receiver.fit != NULL)
+        pilot->hardware.receiver.fit(pilot->hardware.receiver.self, &pilot->rig);
     pilot->view.progress = 0;
     /* The pose that was measured is in the frame of the plan before. */
     pilot->blind = INFINITY;
@@ -172,6 +178,18 @@ static void measure(TlPilot *pilot, double seconds)
         pilot->blind = 0;
 }
 
+/* After measuring. What gives the pose may miss a moment, as the fix may. */
+static void watch_devices(TlPilot *pilot)
+{
+    const TlHealth *health = &pilot->hardware.health;
+    TlFaults faults = health->take != NULL ? health->take(health->self) : 0;
+
+    if (pilot->blind <= FIX_PATIENCE)
+        faults &= ~POSE_FAULTS;
+    pilot->new_faults = faults & ~pilot->faults;
+    pilot->faults = faults;
+}
+
 static gboolean is_folded(const TlPilot *pilot, double angle_deg)
 {
     return fabs(angle_deg) > pilot->rig.max_hitch_deg + HITCH_SLACK;
@@ -182,6 +200,8 @@ static TlEventKind find_trouble(const TlPilot *pilot, const TlDriving *driving)
 {
     if (!pilot->has_link && !driving->carry_on)
         return TL_EVENT_LINK_LOST;
+    if (pilot->faults != 0)
+        return tl_fault_event(pilot->faults);
     if (pilot->blind > FIX_PATIENCE)
         return TL_EVENT_FIX_LOST;
     if (is_folded(pilot, pilot->sample.hitch_deg))
@@ -250,8 +270,12 @@ static TlMotion obey(TlPilot *pilot)
     if (command.speed >= 0)
         command.yaw_rate = tl_rig_spare_hitch(&pilot->rig, angle, limit, command);
 
+    /* A sensor that fails halts it once, and it can then be driven home. */
+    TlEventKind trouble =
+        tl_fault_event((pilot->faults & DRIVE_FAULTS) | (pilot->new_faults & ~TL_FAULT_HEADING));
+    if (trouble == TL_EVENT_NONE)
+        trouble = find_trouble_by_hand(pilot, command);
     /* It may still be going faster than it is now told to. */
-    TlEventKind trouble = find_trouble_by_hand(pilot, command);
     if (trouble == TL_EVENT_NONE && fabs(pilot->expected.speed) > fabs(command.speed) + STANDING)
         trouble = find_trouble_by_hand(pilot, pilot->expected);
     if (trouble == TL_EVENT_NONE)
@@ -289,6 +313,7 @@ void tl_pilot_step(TlPilot *pilot, double clock, double seconds, TlSample *sampl
     pilot->clock = clock;
     pilot->sample.cross_track = NAN;
     measure(pilot, seconds);
+    watch_devices(pilot);
     watch_link(pilot);
     if (tl_robot_state_is_automatic(pilot->view.state)) {
         TlEventKind trouble = find_trouble(pilot, &pilot->view.driving);
@@ -351,6 +376,7 @@ gboolean tl_pilot_prepare(TlPilot *pilot, const TlDriving *driving, GError **err
         return FALSE;
 
     measure(pilot, 0);
+    watch_devices(pilot);
     watch_link(pilot);
     TlEventKind trouble = find_trouble(pilot, driving);
     if (trouble != TL_EVENT_NONE)
@@ -421,6 +447,8 @@ gboolean tl_pilot_drive(TlPilot *pilot, TlMotion motion, double clock, GError **
         return refuse(error, _("Pause the run before driving by hand"));
     if (clock < pilot->manual_given || pilot->clock > clock + TL_MANUAL_LIFE)
         return refuse(error, _("The link is too slow for driving by hand"));
+    if (pilot->view.state != TL_STATE_MANUAL && pilot->faults & DRIVE_FAULTS)
+        return refuse(error, tl_event_describe(tl_fault_event(pilot->faults)));
 
     pilot->manual = (TlMotion){CLAMP(motion.speed, -TL_MANUAL_MAX_SPEED, TL_MANUAL_MAX_SPEED),
                                CLAMP(motion.yaw_rate, -most_yaw, most_yaw)};

@@ -47,3 +47,12 @@ test_range = declare_dependency(
   ),
   dependencies: [core_link, test_rover],
 )
+
+test_wired_rig = declare_dependency(
+  link_with: static_library(
+    'test-wired-rig',
+    files('cable.c', 'wired-rig.c'),
+    dependencies: [test_robot, test_rover],
+  ),
+  dependencies: [test_robot, test_rover],
+)

@@ -68,13 +68,9 @@ void test_fill_disk(GSubprocess *process, gboolean is_full)
     g_assert_cmpint(prlimit(pid_of(process), RLIMIT_FSIZE, &limit, NULL), ==, 0);
 }
 
-void test_robot_start(TestRobot *robot, const char *flag, const char *another)
+void test_robot_launch(TestRobot *robot, const char *const *arguments)
 {
-    g_autofree char *listen = g_strdup_printf("--listen=127.0.0.1:%u", robot->port);
-
-    robot->process = test_spawn((const char *const[]){
-        g_getenv("TOWLINE_ROBOT"), "--simulate", listen, "--log", test_path("log"), "--identity",
-        test_path("identity"), "--place=9.5,52.25", flag, another, NULL});
+    robot->process = test_spawn(arguments);
 
     g_autoptr(GDataInputStream) lines =
         g_data_input_stream_new(g_subprocess_get_stdout_pipe(robot->process));
@@ -82,6 +78,16 @@ void test_robot_start(TestRobot *robot, const char *flag, const char *another)
     g_assert_nonnull(address);
     g_autoptr(TlPairing) pairing = tl_pairing_parse(address, NULL, NULL);
     robot->port = pairing->port;
+}
+
+void test_robot_start(TestRobot *robot, const char *flag, const char *another)
+{
+    g_autofree char *listen = g_strdup_printf("--listen=127.0.0.1:%u", robot->port);
+
+    test_robot_launch(robot, (const char *const[]){g_getenv("TOWLINE_ROBOT"), "--simulate", listen,
+                                                   "--log", test_path("log"), "--identity",
+                                                   test_path("identity"), "--place=9.5,52.25", flag,
+                                                   another, NULL});
 }
 
 void test_robot_end(TestRobot *robot)

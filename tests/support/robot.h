@@ -34,6 +34,9 @@ typedef struct {
     guint16 port;
 } TestRobot;
 
+/* `arguments` start with the program, and end with NULL. */
+void test_robot_launch(TestRobot *robot, const char *const *arguments);
+
 /* With test_path("log"), and on the same port as before if it had one. The flags may be NULL. */
 void test_robot_start(TestRobot *robot, const char *flag, const char *another);
 

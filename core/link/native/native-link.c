@@ -9,6 +9,8 @@
 #include "core/link/native/uploader.h"
 
 #define TICK_MS 250
+#define MOST_NOTICES 16
+#define LONGEST_NOTICE 400               /* letters */
 #define SILENCE (3 * G_TIME_SPAN_SECOND) /* after which a connection is given up for a new one */
 
 /* An attempt to open a connection. */
@@ -61,6 +63,7 @@ static void hang_up(TlNativeLink *self, TlLinkState state, const char *problem)
     cancel(&self->data_dial.cancellable);
     cancel(&self->camera);
     self->is_greeted = FALSE;
+    g_array_set_size(view->notices, 0);
     view->state = state;
     g_free(view->problem);
     view->problem = g_strdup(problem);
@@ -114,6 +117,9 @@ static void take_hello(TlNativeLink *self, JsonNode *message)
     }
     g_clear_pointer(&view_of(self)->robot, tl_robot_info_free);
     view_of(self)->robot = robot;
+    view_of(self)->abilities &= ~TL_CAN_TAKE_CORRECTIONS;
+    if (tl_json_get_flag(message, "corrections"))
+        view_of(self)->abilities |= TL_CAN_TAKE_CORRECTIONS;
     self->is_greeted = TRUE;
     if (self->stop_id != 0)
         self->stop_id = send_command(self, &(TlCommand){TL_DO_STOP});
@@ -162,6 +168,20 @@ static void take_status(TlNativeLink *self, JsonNode *message)
     tl_link_emit_changed(TL_LINK(self));
 }
 
+static void take_notices(TlNativeLink *self, JsonNode *notices)
+{
+    g_array_set_size(view_of(self)->notices, 0);
+    for (guint i = 0; i < MIN(tl_json_length(notices), MOST_NOTICES); i++) {
+        JsonNode *notice = tl_json_element(notices, i);
+        const char *key = tl_json_get_text(notice, "key");
+        g_autofree char *text =
+            tl_message_tidy_text(tl_json_get_text(notice, "text"), LONGEST_NOTICE);
+
+        if (key != NULL && *text != '\0')
+            tl_link_set_notice(TL_LINK(self), key, text, TRUE);
+    }
+}
+
 /* What a later version may add is passed over. */
 static void on_received(gpointer data, JsonNode *message, const GError *error)
 {
@@ -174,6 +194,8 @@ static void on_received(gpointer data, JsonNode *message, const GError *error)
         take_ack(self, message);
     } else if (g_strcmp0(type, "hello") == 0) {
         take_hello(self, message);
+    } else if (g_strcmp0(type, "notices") == 0) {
+        take_notices(self, tl_json_member(message, "notices"));
     } else if (g_strcmp0(type, "approach") == 0) {
         g_array_unref(view_of(self)->approach);
         view_of(self)->approach = tl_approach_read(message);
@@ -298,6 +320,22 @@ static void native_watch(TlLink *link, gboolean is_watching)
     TL_NATIVE_LINK(link)->is_watching = is_watching;
 }
 
+/* They never pile up in front of a Stop. */
+static void native_send_corrections(TlLink *link, GBytes *rtcm)
+{
+    TlNativeLink *self = TL_NATIVE_LINK(link);
+
+    if (!self->is_greeted || !tl_link_is_live(link) ||
+        !tl_link_can(link, TL_CAN_TAKE_CORRECTIONS) ||
+        view_of(self)->status.control != TL_CONTROL_YOU || tl_wire_is_clogged(self->control))
+        return;
+
+    g_autofree char *data = g_base64_encode(g_bytes_get_data(rtcm, NULL), g_bytes_get_size(rtcm));
+    GString *message = tl_message_new("corrections");
+    tl_json_put_text(message, "data", data);
+    tl_wire_send(self->control, message);
+}
+
 static void tl_native_link_dispose(GObject *object)
 {
     TlNativeLink *self = TL_NATIVE_LINK(object);
@@ -319,6 +357,7 @@ static void tl_native_link_class_init(TlNativeLinkClass *class)
     TL_LINK_CLASS(class)->command = native_command;
     TL_LINK_CLASS(class)->upload = native_upload;
     TL_LINK_CLASS(class)->watch = native_watch;
+    TL_LINK_CLASS(class)->send_corrections = native_send_corrections;
 }
 
 static void tl_native_link_init(TlNativeLink *self)

@@ -4,6 +4,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "core/base/error.h"
+#include "core/link/ntrip/rtcm.h"
 #include "core/robot/pilot.h"
 
 #define SILENCE 5.0 /* s after which a station is dropped */
@@ -33,6 +34,7 @@ void tl_station_free(TlStation *station)
     tl_station_drop_data(station);
     tl_wire_free(station->control);
     g_clear_pointer(&station->approach, g_array_unref);
+    g_free(station->notices);
     g_free(station);
 }
 
@@ -59,6 +61,37 @@ gboolean tl_station_check_control(const TlStation *station, GError **error)
                    _("This station only watches. It can Stop the robot, and no more."));
 }
 
+/* What is wrong with the devices, whenever that changes. */
+static void send_notices(TlStation *station)
+{
+    const TlHealth *health = &tl_onboard_get_hardware(station->server->setup.onboard)->health;
+
+    if (health->explain == NULL)
+        return;
+
+    g_autoptr(GString) message = tl_message_new("notices");
+    tl_json_open(message, "notices", '[');
+    for (guint i = 0; i < TL_FAULT_COUNT; i++) {
+        TlEventKind alarm = tl_fault_event(1U << i);
+        g_autofree char *cause = health->explain(health->self, 1U << i);
+
+        if (cause != NULL) {
+            g_autofree char *text = g_strdup_printf("%s. %s", tl_event_describe(alarm), cause);
+
+            tl_json_append_comma(message, "{");
+            tl_json_put_text(message, "key", tl_event_name(alarm));
+            tl_json_put_text(message, "text", text);
+            g_string_append_c(message, '}');
+        }
+    }
+    g_string_append_c(message, ']');
+    if (g_strcmp0(message->str, station->notices) == 0)
+        return;
+    g_free(station->notices);
+    station->notices = g_strdup(message->str);
+    tl_wire_send(station->control, g_steal_pointer(&message));
+}
+
 static void send_status(TlStation *station)
 {
     TlOnboard *onboard = station->server->setup.onboard;
@@ -73,6 +106,8 @@ static void send_status(TlStation *station)
         g_clear_pointer(&station->approach, g_array_unref);
         station->approach = g_array_ref(approach);
     }
+
+    send_notices(station);
 
     GString *message = tl_message_new("status");
     status.control = control_for(station);
@@ -119,9 +154,31 @@ static gboolean obey(TlStation *station, const TlCommand *command, GError **erro
     return tl_onboard_obey(server->setup.onboard, command, error);
 }
 
+/* Only sound RTCM gets through, and from one station: two bases' corrections do not mix. */
+static void take_corrections(TlStation *station, JsonNode *message)
+{
+    const TlReceiver *receiver = &tl_onboard_get_hardware(station->server->setup.onboard)->receiver;
+    const char *text = tl_json_get_text(message, "data");
+    gsize size = 0;
+
+    if (text == NULL || receiver->correct == NULL || control_for(station) != TL_CONTROL_YOU)
+        return;
+
+    guint8 *bytes = g_base64_decode(text, &size);
+    g_autoptr(GByteArray) held = g_byte_array_new_take(bytes, size);
+    for (GBytes *rtcm; (rtcm = tl_rtcm_take(held)) != NULL; g_bytes_unref(rtcm))
+        receiver->correct(receiver->self, g_bytes_get_data(rtcm, NULL), g_bytes_get_size(rtcm));
+}
+
 static void on_received(gpointer data, JsonNode *message, const GError *malformed)
 {
     TlStation *station = data;
+
+    if (g_strcmp0(tl_json_get_text(message, "type"), "corrections") == 0) {
+        take_corrections(station, message);
+        return;
+    }
+
     g_autoptr(GError) error = malformed != NULL ? g_error_copy(malformed) : NULL;
     double id = tl_json_get_number(message, "id");
     TlCommand command;
@@ -154,6 +211,8 @@ void tl_station_accept_control(TlServer *server, const char *id, GIOStream *stre
     g_strlcpy(station->id, id, TL_UUID_SIZE);
     g_ptr_array_add(server->stations, station);
     tl_hello_write(hello, tl_onboard_get_info(server->setup.onboard));
+    tl_json_put_flag(hello, "corrections",
+                     tl_onboard_get_hardware(server->setup.onboard)->receiver.correct != NULL);
     tl_wire_send(station->control, hello);
     send_status(station);
 }

@@ -12,6 +12,7 @@ typedef struct {
     TlWire *control;
     double echo;      /* the latest time of the robot's that it has quoted */
     GArray *approach; /* the last that it was sent, or NULL */
+    char *notices;    /* likewise */
 
     TlWire *data;          /* or NULL */
     GCancellable *request; /* the one that is being answered, or NULL */
