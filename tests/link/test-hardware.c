@@ -102,6 +102,8 @@ static void test_guided(void)
     TlMotion left = {1, 0.5};
 
     beat(&guided, 1, 15, 129, 0); /* a plane */
+    tl_guided_tick(&guided, 0);
+    g_assert_cmpuint(sent.type_mask, ==, 0);
     tl_guided_take(&guided, &(TlMavMessage){0, 2, 1, .heartbeat = {15, 10, 3, 129}}, 0);
     g_assert_cmpint(tl_guided_get_faults(&guided, 0), ==, TL_FAULT_AUTOPILOT);
     beat(&guided, 10, 15, 1, 0);

@@ -256,8 +256,14 @@ static void test_gpsd(void)
     test_await(ear->closings > 0);
     test_assert_contains(tl_port_get_trouble(ear->port), "Check that gpsd is running");
 
-    /* It gives up being root, which would clear the signal that ends it with the test. */
-    GSubprocess *gpsd = test_spawn((const char *const[]){"timeout", "70", "/usr/sbin/gpsd", "-N",
+    /*
+     * It is kept off the system's bus and the shared memory of any other gpsd. It gives up being
+     * root, which would clear the signal that ends it with the test.
+     */
+    g_autofree char *no_bus =
+        g_strconcat("DBUS_SYSTEM_BUS_ADDRESS=unix:path=", test_path("no-bus"), NULL);
+    GSubprocess *gpsd = test_spawn((const char *const[]){"env", no_bus, "GPSD_SHM_KEY=0x546f776c",
+                                                         "timeout", "70", "/usr/sbin/gpsd", "-N",
                                                          "-n", "-b", "-S", port, cable.path, NULL});
     for (guint i = 0; isnan(facts->heading.degrees) || facts->position.fix == TL_FIX_NONE; i++) {
         g_autofree char *gga = test_sentence(

@@ -209,7 +209,7 @@ static gpointer serve(gpointer data)
     }
     while (!is_ending(self))
         g_main_context_iteration(self->context, TRUE);
-    for (guint i = 0; i < LAST_HALTS && !self->guided.setup.only_listens; i++)
+    for (guint i = 0; i < LAST_HALTS && tl_guided_may_command(&self->guided); i++)
         tl_port_send(self->cable_of[TL_AUTOPILOT]->port, self->halt, self->halt_size);
     g_source_destroy(self->tick);
     for (guint i = 0; i < TL_DEVICE_COUNT; i++)
@@ -295,7 +295,8 @@ void tl_devices_halt_in_crash(TlDevices *devices)
     TlPort *port = devices->cable_of[TL_AUTOPILOT]->port;
 
     /* The first may run into half a frame. */
-    for (guint i = 0; i < LAST_HALTS && port != NULL; i++)
+    for (guint i = 0; i < LAST_HALTS && port != NULL && tl_guided_may_command(&devices->guided);
+         i++)
         tl_port_write_in_crash(port, devices->halt, devices->halt_size);
 }
 

@@ -96,6 +96,8 @@ gboolean tl_guided_take(TlGuided *guided, const TlMavMessage *message, double no
         guided->stranger = message->system;
     if (message->system != guided->setup.system || message->component != AUTOPILOT_COMPONENT)
         return FALSE;
+    if (message->id == TL_MAV_HEARTBEAT)
+        guided->is_no_rover = !is_heartbeat;
     if (is_heartbeat) {
         note_faults(guided, now);
         if (tl_guided_get_faults(guided, now) & TL_FAULT_AUTOPILOT)
@@ -155,6 +157,11 @@ static TlMavMessage target_for(const TlGuided *self, TlMotion motion)
                           }};
 }
 
+gboolean tl_guided_may_command(const TlGuided *guided)
+{
+    return !guided->setup.only_listens && !guided->is_no_rover;
+}
+
 gsize tl_guided_encode_halt(TlGuided *guided, guint8 frame[TL_MAV_MAX_FRAME])
 {
     TlMavMessage halt = target_for(guided, (TlMotion){0, 0});
@@ -200,7 +207,7 @@ void tl_guided_tick(TlGuided *guided, double now)
                                         .mavlink_version = TL_MAV_HEARTBEAT_VERSION}};
 
     note_faults(guided, now);
-    if (!guided->setup.only_listens)
+    if (tl_guided_may_command(guided))
         send_motion(guided, now);
     if (now - guided->greeted >= GREETING_PERIOD && send(guided, &GREETING))
         guided->greeted = now;

@@ -23,7 +23,8 @@ typedef struct {
     TlGuidedSetup setup;
     TlMavSender sender;
     TlMavHeartbeat heartbeat;
-    guint8 stranger; /* the system of another autopilot that was heard, or 0 */
+    guint8 stranger;      /* the system of another autopilot that was heard, or 0 */
+    gboolean is_no_rover; /* the vehicle with its system id is something else */
     double heard, greeted, asked;
     double battery, battery_heard;
 
@@ -65,6 +66,9 @@ void tl_guided_add_corrections(TlGuided *guided, const guint8 *bytes, gsize size
 
 /* Sends one frame of them, so that a motion never waits behind more. */
 void tl_guided_send_corrections(TlGuided *guided);
+
+/* Whether it may be sent any motion, even a zero. */
+gboolean tl_guided_may_command(const TlGuided *guided);
 
 /* A frame that stops the rover. Returns its size. */
 gsize tl_guided_encode_halt(TlGuided *guided, guint8 frame[TL_MAV_MAX_FRAME]);

@@ -26,6 +26,8 @@ static char *explain_autopilot(const TlDevices *self)
 
     if (silence != NULL)
         return silence;
+    if (self->guided.is_no_rover)
+        return g_strdup_printf(_("The vehicle on %s does not run ArduPilot Rover."), port);
     if (self->guided.stranger != 0)
         return g_strdup_printf(_("The rover on %s is system %u. Set [autopilot] system to that."),
                                port, self->guided.stranger);
