@@ -41,6 +41,7 @@ typedef struct {
     TlLonLat local_origin;
     gboolean simulated;
     gboolean is_dated; /* `time` is in Unix seconds, or else counts from a midnight or from 0 */
+    double swath;      /* m, of the rig that a run was driven with; 0 where it is not known */
     TlTally tally;
     guint records; /* of every kind, in an autopilot's log that was just read; else 0 */
 

@@ -20,6 +20,20 @@ static void tell_of_estimates(TlReview *review, const TlReadings *readings)
             readings->name, estimated, readings->count);
 }
 
+static void tell_of_swath(TlReview *review, const TlReadings *readings)
+{
+    double swath = review->mission->rig.swath;
+
+    if (review->coverage == NULL)
+        return;
+    if (readings->swath > 0 && readings->swath < swath)
+        SAY(review->warnings, _("%s was driven with a swath of %g m, and covers only that"),
+            readings->name, readings->swath);
+    else if (readings->swath == 0 && !review->knows_swath)
+        SAY(review->warnings, _("%s does not record its swath; %g m is assumed"), readings->name,
+            swath);
+}
+
 static void tell_of_readings(TlReview *review)
 {
     static const char *const ACCEPTED[] = {
@@ -54,6 +68,7 @@ static void tell_of_readings(TlReview *review)
             SAY(review->warnings, _("%s does not say how good its positions are; all are trusted"),
                 trace->readings->name);
         tell_of_estimates(review, trace->readings);
+        tell_of_swath(review, trace->readings);
     }
 }
 

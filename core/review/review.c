@@ -9,7 +9,6 @@
 
 /* What takes long to make, and is shared by reviews that differ only in the rest. */
 typedef struct {
-    gboolean knows_swath;
     TlFrame *frame;
     GPtrArray *traces;
     TlBox bounds;
@@ -167,7 +166,6 @@ static Basis *basis_new(const TlReviewTask *task, const char *channel, GCancella
     g_autoptr(Basis) basis = g_atomic_rc_box_new0(Basis);
     Work work = {task, basis, FALSE, cancellable};
 
-    basis->knows_swath = task->knows_swath;
     basis->frame = choose_frame(task);
     basis->traces = g_ptr_array_new_with_free_func((GDestroyNotify)tl_trace_free);
     basis->bounds = TL_BOX_EMPTY;
@@ -201,8 +199,7 @@ static gboolean can_share(const TlReview *earlier, const TlReviewTask *task, con
         if (((const TlTrace *)earlier->traces->pdata[i])->readings != task->readings->pdata[i])
             return FALSE;
     }
-    return earlier->channel == channel &&
-           ((const Basis *)earlier->basis)->knows_swath == task->knows_swath &&
+    return earlier->channel == channel && earlier->knows_swath == task->knows_swath &&
            tl_mission_same_task(earlier->mission, task->mission) &&
            tl_processing_equal(&earlier->notebook->processing, &task->notebook->processing);
 }
@@ -219,6 +216,7 @@ static TlReview *review_on(Basis *basis, const TlReviewTask *task, const char *c
                          .traces = basis->traces,
                          .bounds = basis->bounds,
                          .channel = channel,
+                         .knows_swath = task->knows_swath,
                          .coverage = basis->coverage,
                          .map = basis->map,
                          .targets = tl_targets_new(basis->map, notebook, basis->frame),

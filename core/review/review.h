@@ -9,8 +9,8 @@ typedef struct {
     const TlMission *mission;  /* for its name, site, rig and survey; its site may be empty */
     const TlNotebook *notebook;
     /*
-     * Where the site has no field, and the readings are not a Towline robot's, the map is filled
-     * across the spacing of their lines unless this says that the rig's swath is really theirs.
+     * The rig's swath is really that of the readings. Without this or a field, the map of a survey
+     * from elsewhere is filled across the spacing of its lines.
      */
     gboolean knows_swath;
 } TlReviewTask;
@@ -26,6 +26,7 @@ typedef struct {
     const char *channel; /* that is mapped, or NULL where the readings have none */
     guint readings;      /* in all traces */
     guint counts[TL_READING_VERDICTS];
+    gboolean knows_swath; /* as the task said */
     gboolean simulated;   /* any of them */
     TlCoverage *coverage; /* NULL where the site has no field, or is not sound */
     TlSensorMap *map;     /* NULL where no good reading has a value */

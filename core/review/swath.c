@@ -108,13 +108,15 @@ static void add_line(Sweep *sweep)
 GArray *tl_swath_new(const GPtrArray *traces, double width, double grown, double tolerance)
 {
     g_autoptr(GArray) corners = g_array_new(FALSE, FALSE, sizeof(TlPoint));
-    Sweep sweep = {width / 2 + grown + SEAM, grown, tolerance, corners,
-                   g_array_new(FALSE, FALSE, sizeof(TlQuad))};
+    Sweep sweep = {0, grown, tolerance, corners, g_array_new(FALSE, FALSE, sizeof(TlQuad))};
 
     for (guint t = 0; t < traces->len; t++) {
-        const GArray *stations = ((const TlTrace *)traces->pdata[t])->stations;
+        const TlTrace *trace = traces->pdata[t];
+        const GArray *stations = trace->stations;
         const TlStation *all = (const TlStation *)stations->data;
+        double own = trace->readings->swath;
 
+        sweep.half = (own > 0 ? fmin(own, width) : width) / 2 + grown + SEAM;
         for (guint first = 0, end; first < stations->len; first = end) {
             end = tl_stations_end(stations, first);
             g_array_append_vals(g_array_set_size(corners, 0), &all[first].at, 1);

@@ -5,6 +5,7 @@
 
 /*
  * A new GArray of TlQuad: `width` across the stations of a GPtrArray of TlTrace, ending square at
- * each break, and then `grown` all round. Its edge may stray by `tolerance`.
+ * each break, and then `grown` all round. Its edge may stray by `tolerance`. A run that was driven
+ * with a narrower swath keeps that.
  */
 GArray *tl_swath_new(const GPtrArray *traces, double width, double grown, double tolerance);

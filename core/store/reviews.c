@@ -1,4 +1,5 @@
 /* Which missions fill the gaps of which, and so which runs and surveys a review draws on. */
+#include "core/formats/route-json.h"
 #include "core/store/reviews-private.h"
 
 #include <glib/gi18n-lib.h>
@@ -88,6 +89,16 @@ static gboolean add_part(const TlRunPart *part, gpointer data, GError **error)
     return TRUE;
 }
 
+/* 0 where the route cannot be read, which must not keep the readings from being seen. */
+static double swath_of_run(TlRuns *library, const char *id)
+{
+    g_autoptr(TlRun) run = tl_runs_find(library, id);
+    g_autoptr(GBytes) route = run != NULL ? tl_runs_load_route(library, run->plan, NULL) : NULL;
+    g_autoptr(TlPlan) plan = route != NULL ? tl_route_read(route, NULL) : NULL;
+
+    return plan != NULL ? plan->mission->rig.swath : 0;
+}
+
 TlReadings *tl_reviews_load_source(TlRuns *library, const TlSource *source,
                                    GCancellable *cancellable, GError **error)
 {
@@ -95,9 +106,10 @@ TlReadings *tl_reviews_load_source(TlRuns *library, const TlSource *source,
 
     if (!source->is_run)
         return tl_surveys_load(library, source->id, cancellable, error);
-    return tl_runs_walk(library, source->id, add_part, &readings, cancellable, error)
-               ? g_steal_pointer(&readings)
-               : NULL;
+    if (!tl_runs_walk(library, source->id, add_part, &readings, cancellable, error))
+        return NULL;
+    readings->swath = swath_of_run(library, source->id);
+    return g_steal_pointer(&readings);
 }
 
 GPtrArray *tl_reviews_list_infills(TlRuns *library, const char *mission, GError **error)

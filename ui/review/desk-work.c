@@ -109,8 +109,7 @@ static void review_in_thread(GTask *task, gpointer desk, gpointer data, GCancell
     if (!has_channel)
         *work->notebook->channel = '\0';
 
-    TlReviewTask what = {all, work->mission, work->notebook,
-                         tl_site_count(work->mission->site, TL_ROLE_FIELD) > 0};
+    TlReviewTask what = {all, work->mission, work->notebook};
     g_autoptr(TlReview) review =
         work->error == NULL
             ? tl_review_new(&what, work->earlier != NULL ? work->earlier->review : NULL,

@@ -128,7 +128,9 @@ void tl_ground_draw(const TlGround *ground, cairo_t *cr, const TlView *view, gbo
         tl_ink_fill(cr, ground->covered);
     replace(ground->target, cr, view);
     draw_uncovered(ground->large, cr, view, INFINITY);
-    draw_uncovered(ground->small, cr, view, TL_HAIRLINE * resolution);
+    /* Over a sensor map, hairlines that are far thinner than a line would only hide it. */
+    if (is_tinted || TL_HAIRLINE * resolution > 2)
+        draw_uncovered(ground->small, cr, view, TL_HAIRLINE * resolution);
     for (guint i = 0; i < G_N_ELEMENTS(WIDTHS); i++)
         draw_gaps(ground->gaps[i], cr, view, WIDTHS[i] * resolution);
 }

@@ -11,7 +11,7 @@ TlGround *tl_ground_new(const TlReview *review);
 void tl_ground_free(TlGround *ground);
 
 /*
- * On an empty surface. What is not covered is always drawn, however small; what is, only where it
- * `is_tinted`.
+ * On an empty surface. Covered ground is drawn only where it `is_tinted`, and then all that is not
+ * covered is drawn too, however small. Gaps always are.
  */
 void tl_ground_draw(const TlGround *ground, cairo_t *cr, const TlView *view, gboolean is_tinted);
