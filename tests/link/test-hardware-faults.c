@@ -1,6 +1,9 @@
 /* towline-robot with devices that go and come back, and with signals. */
+#include "core/formats/route-json.h"
 #include "core/link/ntrip/rtcm.h"
 #include "core/robot/devices/devices.h"
+#include "tests/support/fields.h"
+#include "tests/support/plans.h"
 #include "tests/support/wired-rig.h"
 
 #define GUIDED 15
@@ -123,6 +126,52 @@ static void test_transmitter(void)
     g_object_unref(robot.process);
 }
 
+static gboolean has_samples(TlRuns *library)
+{
+    g_autoptr(TlRun) run = tl_runs_find(library, TEST_MISSION);
+
+    return run != NULL && run->ended && run->samples > 0;
+}
+
+static void test_autopilot_alone(void)
+{
+    g_autoptr(TestWiredRig) rig = test_wired_rig_new();
+    g_autofree char *text = g_strdup_printf(
+        "[autopilot]\nport = %s\nmax-age = 3\nwatchdog = 3\n[position]\nmax-age = 1.5\n",
+        rig->autopilot.path);
+    TestRobot robot = {0};
+
+    test_robot_launch(&robot,
+                      (const char *const[]){g_getenv("TOWLINE_ROBOT"), "--config",
+                                            test_file("robot.conf", text), "--log",
+                                            test_path("log"), "--listen=127.0.0.1:0", NULL});
+
+    g_autoptr(TestStation) station =
+        test_station_new(test_path("library"), TEST_STATION, robot.port, NULL);
+    g_autoptr(GBytes) towing = test_route(40, 0);
+    test_station_upload(station, towing);
+    test_await(tl_link_get_bar(station->link) != NULL &&
+               strstr(tl_link_get_bar(station->link), "has no [hitch]") != NULL &&
+               !tl_sample_is_placed(&station->status->sample));
+
+    g_autoptr(TlMission) mission = test_mission_box(80, 30);
+    mission->rig.tongue = mission->rig.hitch_offset = 0;
+    g_autoptr(TlPlan) plan =
+        test_plan_along(mission, rig->rover->pose, (const double[][2]){{30, 0}}, 1);
+    g_autoptr(GBytes) alone = tl_route_write(plan, TEST_MISSION);
+    TlCommand start = {TL_DO_START, .run = TEST_MISSION, .driving = tl_driving_default()};
+    test_station_upload(station, alone);
+    test_await(station->view->notices->len == 0 && tl_sample_is_placed(&station->status->sample));
+    g_strlcpy(start.plan, station->status->plan, TL_HASH_SIZE);
+    tl_link_command(station->link, start);
+    test_await(rig->rover->speed > 0.1 && station->status->log.samples > 0);
+
+    tl_link_command(station->link, (TlCommand){TL_DO_END, .run = TEST_MISSION});
+    await_zero(rig);
+    test_await(has_samples(station->library));
+    test_robot_end(&robot);
+}
+
 /* The test is the control loop here, and stops giving commands. */
 static void test_hung_loop(void)
 {
@@ -153,7 +202,7 @@ static void test_check(void)
 
     rig->rover->hitch = G_PI / 8;
     g_subprocess_communicate_utf8_async(process, NULL, NULL, on_ended, &printed);
-    test_await(printed != NULL);
+    test_await(g_atomic_pointer_get(&printed) != NULL);
     g_test_message("%s", printed);
     g_assert_true(g_subprocess_get_successful(process));
     test_assert_contains(printed, "Guided, armed");
@@ -168,6 +217,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
     g_test_add_func("/hardware/unplugging", test_unplugging);
     g_test_add_func("/hardware/transmitter", test_transmitter);
+    g_test_add_func("/hardware/autopilot-alone", test_autopilot_alone);
     g_test_add_func("/hardware/hung-loop", test_hung_loop);
     g_test_add_func("/hardware/check", test_check);
     return g_test_run();

@@ -14,7 +14,7 @@ static char *read_port(TlKeys *keys, const char *key, gboolean is_needed)
     char *name = tl_keys_text(keys, key);
     g_autoptr(TlPort) port = name != NULL ? tl_port_new(name, &error) : NULL;
 
-    if (error != NULL)
+    if (name != NULL && port == NULL)
         tl_keys_refuse(keys, key, "%s", error->message);
     else if (name == NULL && is_needed)
         tl_keys_refuse(keys, key, _("Say where the device is, as in %s = /dev/ttyUSB0:115200"),
