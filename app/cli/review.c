@@ -206,7 +206,8 @@ int tl_command_review(TlCli *cli)
         return tl_cli_fail(cli, error);
     tl_review_flags_apply(&flags, mission);
 
-    TlReviewTask task = {readings, mission, flags.notebook, !isnan(flags.swath)};
+    TlReviewTask task = {readings, mission, flags.notebook,
+                         cli->reading.usual_rig != NULL || !isnan(flags.swath)};
     g_autoptr(TlReview) review = tl_review_new(&task, NULL, NULL, &error);
     for (guint i = 0; review != NULL && i < review->warnings->len; i++)
         tl_warn(cli->warnings, "%s", (const char *)review->warnings->pdata[i]);

@@ -62,6 +62,11 @@ static void test_overlap_and_hairlines(void)
     g_assert_cmpfloat_with_epsilon(wide->coverage->overlap_percent, 100 * 29 * 0.2 / 30, 0.01);
     g_assert_cmpuint(tl_quality_count(wide->quality, TL_OUTCOME_FAIL), ==, 0);
 
+    readings->swath = 0.9;
+    g_autoptr(TlReview) own = test_review(readings, mission, NULL);
+    g_assert_cmpfloat_with_epsilon(own->coverage->percent, 90, 0.01);
+
+    readings->swath = 0;
     mission->rig.swath = 0.98;
     g_autoptr(TlReview) narrow = test_review(readings, mission, NULL);
     g_assert_cmpfloat_with_epsilon(narrow->coverage->percent, 98, 0.01);
