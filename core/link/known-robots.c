@@ -24,9 +24,25 @@ static char *key_for(const char *address)
 
 char *tl_known_robots_last(void)
 {
-    g_autoptr(GKeyFile) file = load();
+    return tl_known_robots_recall("address", NULL);
+}
 
-    return g_key_file_get_string(file, "last", "address", NULL);
+char *tl_known_robots_recall(const char *key, const char *otherwise)
+{
+    g_autoptr(GKeyFile) file = load();
+    char *value = g_key_file_get_string(file, "last", key, NULL);
+
+    return value != NULL ? value : g_strdup(otherwise);
+}
+
+gboolean tl_known_robots_note(const char *const *choices, GError **error)
+{
+    g_autoptr(GKeyFile) file = load();
+    g_autofree char *path = file_path();
+
+    for (; *choices != NULL; choices += 2)
+        g_key_file_set_string(file, "last", choices[0], choices[1]);
+    return tl_key_file_save_private(file, path, error);
 }
 
 char *tl_known_robots_code(const char *address)

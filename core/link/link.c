@@ -71,6 +71,7 @@ static void tl_link_init(TlLink *self)
         .status = {.sample = tl_sample_unknown(), .speed_up = 1},
         .approach = g_array_new(FALSE, FALSE, sizeof(TlLonLat)),
         .uploaded = NAN,
+        .status_life = TL_STATUS_LIFE,
         .notices = array_new(sizeof(TlLinkNotice), notice_clear),
         .messages = array_new(sizeof(TlLinkMessage), message_clear),
     };
@@ -150,7 +151,8 @@ double tl_link_get_age(TlLink *self)
 
 gboolean tl_link_is_live(TlLink *self)
 {
-    return tl_link_view(self)->state == TL_LINK_UP && tl_link_get_age(self) < TL_STATUS_LIFE;
+    return tl_link_view(self)->state == TL_LINK_UP &&
+           tl_link_get_age(self) < tl_link_view(self)->status_life;
 }
 
 void tl_link_command(TlLink *self, TlCommand command)

@@ -72,6 +72,7 @@ typedef struct {
     char *not_stored;   /* why they cannot be; or NULL */
 
     TlAbilities abilities; /* set when the link is made */
+    double status_life;    /* s; TL_STATUS_LIFE, but for a vehicle that reports more slowly */
     GStrv modes;           /* that can be chosen; or NULL */
     char *upload_phase;    /* in the user's words, such as "Reading back"; or NULL */
     GArray *notices;       /* of TlLinkNotice */

@@ -3,6 +3,10 @@ core_link = declare_dependency(
   link_with: static_library(
     'link',
     files(
+      'cart/cart-link.c',
+      'cart/locator.c',
+      'cart/pass-guide.c',
+      'cart/receiver.c',
       'dead-man.c',
       'gauge.c',
       'known-robots.c',
@@ -43,6 +47,7 @@ core_link = declare_dependency(
       'port.c',
       'readiness.c',
       'run-log.c',
+      'serial-ports.c',
       'status.c',
     ),
     dependencies: core_link_needs,

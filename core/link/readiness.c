@@ -12,6 +12,9 @@ TlVerdict tl_check_fix(const TlStatus *status)
 
     if (tl_sample_is_placed(sample))
         return (TlVerdict){TRUE, g_strdup(tl_fix_describe(sample->fix))};
+    if (sample->fix == TL_FIX_RTK)
+        return (TlVerdict){
+            FALSE, g_strdup(_("RTK fixed, but with no heading yet. Move a little forwards."))};
     return (TlVerdict){FALSE,
                        g_strdup_printf(_("%s. Wait for RTK fixed."), tl_fix_describe(sample->fix))};
 }

@@ -1,7 +1,9 @@
 #include "core/review/trail.h"
 
 #define SPACING 0.25      /* m between crossbars */
-#define LONGEST_WAIT 0.3  /* s between samples; any longer is a dropout */
+#define LONGEST_WAIT 0.3  /* s between samples that is never a dropout */
+#define SLOWEST_BEAT 1.0  /* s between the samples of a slow receiver */
+#define LONGEST_STEP 5.0  /* m between those */
 #define NOISE 0.2         /* m that a place may move beyond what the speed explains */
 #define SMOOTHING 0.25    /* s over which the cross-track error is averaged */
 #define LONGEST_ROLL 10.0 /* m that a halting rig goes on along the path */
@@ -11,6 +13,9 @@ struct TlTrail {
     GArray *crossbars, *stretches;
     guint samples;
     gboolean is_finished;
+
+    double heard; /* the time of the latest sample, placed or not */
+    double beat;  /* the shortest time between two so far; NaN before that */
 
     gboolean is_unbroken; /* up to `last` */
     TlSample last;
@@ -24,7 +29,7 @@ struct TlTrail {
 TlTrail *tl_trail_new(TlPlan *plan)
 {
     TlTrail trail = {tl_plan_ref(plan), g_array_new(FALSE, FALSE, sizeof(TlCrossbar)),
-                     g_array_new(FALSE, FALSE, sizeof(TlStretch))};
+                     g_array_new(FALSE, FALSE, sizeof(TlStretch)), .heard = NAN, .beat = NAN};
 
     return g_memdup2(&trail, sizeof trail);
 }
@@ -60,7 +65,9 @@ static void break_off(TlTrail *self)
 
 static void stretch(TlTrail *self, const TlSample *sample, TlPoint at, double seconds)
 {
-    if (sample->state == TL_STATE_MANUAL || sample->state == TL_STATE_APPROACHING)
+    /* A cart that has left the passes is still driving, but has no cross-track error. */
+    if (sample->state == TL_STATE_MANUAL || sample->state == TL_STATE_APPROACHING ||
+        (sample->state == TL_STATE_DRIVING && isnan(sample->cross_track)))
         self->is_stretching = FALSE;
     if (sample->state != TL_STATE_DRIVING || !isfinite(sample->cross_track + sample->progress))
         return;
@@ -82,6 +89,14 @@ static void stretch(TlTrail *self, const TlSample *sample, TlPoint at, double se
     self->stretched_to = at;
 }
 
+/* A slow receiver is known by its beat. One position that is missing from that is a dropout. */
+static gboolean is_on_time(const TlTrail *self, double seconds, double moved)
+{
+    return seconds > 0 &&
+           (seconds <= LONGEST_WAIT || (seconds <= 1.5 * self->beat &&
+                                        seconds <= 1.5 * SLOWEST_BEAT && moved <= LONGEST_STEP));
+}
+
 static void add_sample(TlTrail *self, const TlSample *sample)
 {
     TlPoint at = tl_sample_is_placed(sample)
@@ -89,10 +104,13 @@ static void add_sample(TlTrail *self, const TlSample *sample)
                      : (TlPoint){NAN, NAN};
     double seconds = sample->time - self->last.time;
     double speed = fmax(fmax(fabs(sample->speed), fabs(self->last.speed)), 0);
+    double moved = tl_point_distance(at, self->last_at);
 
-    if (!(seconds > 0 && seconds <= LONGEST_WAIT &&
-          tl_point_distance(at, self->last_at) <= NOISE + 2 * speed * seconds))
+    if (!(is_on_time(self, seconds, moved) && moved <= NOISE + 2 * speed * seconds))
         break_off(self);
+    if (sample->time > self->heard)
+        self->beat = fmin(self->beat, sample->time - self->heard);
+    self->heard = sample->time;
     if (!isfinite(at.x + at.y))
         return;
     if (!self->is_unbroken || tl_point_distance(at, self->barred_at) >= SPACING)

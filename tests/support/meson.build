@@ -23,7 +23,7 @@ tile_server = declare_dependency(
 test_robot = declare_dependency(
   link_with: static_library(
     'test-robot',
-    files('relay.c', 'robot.c'),
+    files('receiver.c', 'relay.c', 'robot.c'),
     dependencies: [core_link, test_support],
   ),
   dependencies: core_link,
