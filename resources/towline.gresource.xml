@@ -9,6 +9,7 @@
     <file>ui/chooser.ui</file>
     <file>ui/connect-page.ui</file>
     <file>ui/corner-table.ui</file>
+    <file>ui/corrections-page.ui</file>
     <file>ui/crs-entry.ui</file>
     <file>ui/data-page.ui</file>
     <file>ui/download-dialog.ui</file>
@@ -19,12 +20,14 @@
     <file>ui/histogram.ui</file>
     <file>ui/export-review.ui</file>
     <file>ui/job.ui</file>
+    <file>ui/light-bar.ui</file>
     <file>ui/live-page.ui</file>
     <file>ui/manual-page.ui</file>
     <file>ui/map-page.ui</file>
     <file>ui/map.ui</file>
     <file>ui/name-popover.ui</file>
     <file>ui/plan-mode.ui</file>
+    <file>ui/port-chooser.ui</file>
     <file>ui/question.ui</file>
     <file>ui/replay-page.ui</file>
     <file>ui/review-mode.ui</file>
@@ -40,6 +43,7 @@
     <file>ui/summary.ui</file>
     <file>ui/survey-page.ui</file>
     <file>ui/targets-page.ui</file>
+    <file>ui/vehicle-panel.ui</file>
     <file>ui/window.ui</file>
   </gresource>
   <gresource prefix="/app/towline/Towline/icons/scalable">

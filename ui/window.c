@@ -34,6 +34,11 @@ TlReplanner *tl_window_get_replanner(TlWindow *self)
     return self->replanner;
 }
 
+void tl_window_add_bar(TlWindow *self, GtkWidget *bar)
+{
+    gtk_box_insert_child_after(self->parts, bar, self->robot_bar);
+}
+
 TlSession *tl_window_get_session(TlWindow *self)
 {
     return self->session;

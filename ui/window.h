@@ -34,6 +34,9 @@ GtkBox *tl_window_get_job_list(TlWindow *self);
 void tl_window_set_panel(TlWindow *self, GtkWidget *panel, gboolean with_site);
 gboolean tl_window_has_panel(TlWindow *self);
 
+/* Across the whole window, below the robot's bar. */
+void tl_window_add_bar(TlWindow *self, GtkWidget *bar);
+
 /* For when runs have been put into the library. */
 void tl_window_reload_runs(TlWindow *self);
 

@@ -2,6 +2,7 @@ core_tests += {
   'link/cart': [test_robot],
   'link/devices': [core_robot, test_robot],
   'link/faults': [test_robot],
+  'link/guidance': [core_link],
   'link/ntrip': [
     core_keyring,
     core_link,
@@ -10,7 +11,6 @@ core_tests += {
   'link/hardware': [core_robot, test_wired_rig],
   'link/hardware-faults': [core_robot, test_wired_rig],
   'link/ports': [test_wired_rig],
-  'link/guidance': [core_link],
   'link/protocol': [test_robot],
   'link/rover': [test_range],
   'link/rover-ports': [test_range],

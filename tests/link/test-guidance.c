@@ -147,14 +147,14 @@ static void test_gauge(void)
 /* An axle on a circle of 3 m, with the antenna a metre ahead of it and no heading given. */
 static void test_heading_from_the_course(void)
 {
-    g_autoptr(TlLocator) locator = tl_locator_new((TlCartMount){1});
+    g_autoptr(TlCartLocator) locator = tl_cart_locator_new((TlCartMount){1});
 
     for (int i = 0; i < 150; i++) {
         double angle = i * 0.04;
         TlPose axle = {{3 * cos(angle), 3 * sin(angle)}, angle + G_PI / 2};
         TlSample sample = sample_at(i * 0.1, tl_pose_ahead(axle, 1).at);
 
-        tl_locator_place(locator, &sample);
+        tl_cart_locator_place(locator, &sample);
         if (i < 3)
             g_assert_false(tl_lonlat_is_valid(sample.trailer.at));
         if (i > 50) {
@@ -170,7 +170,7 @@ static void test_slow_receiver(void)
 {
     g_autoptr(TlPlan) plan = plan_new();
     g_autoptr(TlTrail) trail = tl_trail_new(plan);
-    g_autoptr(TlLocator) locator = tl_locator_new((TlCartMount){0});
+    g_autoptr(TlCartLocator) locator = tl_cart_locator_new((TlCartMount){0});
     g_autoptr(TlRunPart) part =
         tl_run_part_new(tl_run_new("", "", "", "", (const char *const[]){NULL}), 0, 0);
     g_autoptr(GString) swept = g_string_new("");
@@ -180,7 +180,7 @@ static void test_slow_receiver(void)
 
         sample.fix = x == 15 ? TL_FIX_RTK_FLOAT : TL_FIX_RTK;
         if (x != 10) {
-            tl_locator_place(locator, &sample);
+            tl_cart_locator_place(locator, &sample);
             g_array_append_val(part->samples, sample);
         }
     }

@@ -16,12 +16,13 @@ ui_tests = [
   'library',
   'planning',
   'reviewing',
+  'vehicles',
 ]
 
 foreach name : ui_tests
   test(
     'ui/' + name,
-    executable('ui-' + name, 'test-@0@.c'.format(name), dependencies: [ui_driver, test_robot, tile_server]),
+    executable('ui-' + name, 'test-@0@.c'.format(name), dependencies: [ui_driver, test_robot, test_rover, tile_server]),
     env: test_environment,
     depends: [towline, towline_robot],
     priority: 'ui/' + name in slowest_tests ? 1 : 0,

@@ -44,7 +44,11 @@ gboolean tl_dispatch_can_continue(TlDispatch *self)
     const GPtrArray *trails = tl_record_get_trails(self->record);
 
     for (guint i = 0; i < trails->len; i++) {
-        if (tl_trail_get_stretches(trails->pdata[i])->len > 0)
+        const GArray *done = tl_session_is_cart(self->session)
+                                 ? tl_trail_get_crossbars(trails->pdata[i])
+                                 : tl_trail_get_stretches(trails->pdata[i]);
+
+        if (done->len > 0)
             return TRUE;
     }
     return FALSE;
@@ -114,7 +118,8 @@ static void prepare_next(TlDispatch *self)
 {
     TlPlan *plan = tl_replanner_get_plan(self->replanner);
     guint edition = tl_record_get_edition(self->record);
-    gboolean continues = tl_dispatch_continues(self);
+    /* A person goes on along the same passes, and is led past those that are done. */
+    gboolean continues = tl_dispatch_continues(self) && !tl_session_is_cart(self->session);
     TlOrdersCall call;
 
     if (!self->is_active || plan == NULL || edition == 0) {
@@ -141,7 +146,7 @@ static void keep_on_board(TlDispatch *self)
         self->has_sent = FALSE;
     } else if (!self->has_sent) {
         self->has_sent = TRUE;
-        tl_link_upload(tl_session_get_link(self->session), self->orders->route);
+        tl_session_upload(self->session, self->orders->route);
     }
 }
 
@@ -194,6 +199,18 @@ void tl_dispatch_set_continues(TlDispatch *self, gboolean continues)
     update(self);
 }
 
+gboolean tl_dispatch_was_refused(TlDispatch *self)
+{
+    return self->has_sent && tl_session_get_refusal(self->session) != NULL &&
+           tl_session_is_live(self->session) && isnan(tl_session_view(self->session)->uploaded);
+}
+
+void tl_dispatch_send_again(TlDispatch *self)
+{
+    self->has_sent = FALSE;
+    update(self);
+}
+
 void tl_dispatch_go(TlDispatch *self)
 {
     if (!tl_dispatch_can_go(self))
@@ -201,7 +218,10 @@ void tl_dispatch_go(TlDispatch *self)
 
     g_autofree char *fresh = g_uuid_string_random();
     gboolean resumes = tl_dispatch_has_run(self);
-    TlCommand command = {resumes ? TL_DO_RESUME : TL_DO_START, .continues = self->orders->continues,
+    TlCommand command = {resumes ? TL_DO_RESUME : TL_DO_START,
+                         .continues = tl_session_is_cart(self->session)
+                                          ? tl_dispatch_continues(self)
+                                          : self->orders->continues,
                          .driving = *tl_session_get_driving(self->session)};
     g_strlcpy(command.run, resumes ? tl_session_status(self->session)->run : fresh, TL_UUID_SIZE);
     g_strlcpy(command.plan, self->orders->sha256, TL_HASH_SIZE);

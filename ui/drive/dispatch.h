@@ -38,14 +38,20 @@ typedef enum {
     TL_CHECK_PLAN,
     TL_CHECK_POSITION,
     TL_CHECK_BATTERY,
+    TL_CHECK_ARMED,
     TL_CHECKS
 } TlCheck;
 
-/* While there is a robot. */
+/* While there is a robot. One that does not apply to its kind of link holds nothing up. */
+gboolean tl_dispatch_needs_check(TlDispatch *self, TlCheck check);
 TlVerdict tl_dispatch_check(TlDispatch *self, TlCheck check);
 
 /* Whether every check passes, and the robot stands ready for this station's word. */
 gboolean tl_dispatch_can_go(TlDispatch *self);
+
+/* Whether the plan was sent, and did not arrive. */
+gboolean tl_dispatch_was_refused(TlDispatch *self);
+void tl_dispatch_send_again(TlDispatch *self);
 
 /* Starts, or resumes. */
 void tl_dispatch_go(TlDispatch *self);

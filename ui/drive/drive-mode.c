@@ -4,6 +4,7 @@
 
 #include "ui/drive/camera-view.h"
 #include "ui/drive/connect-page.h"
+#include "ui/drive/corrections-page.h"
 #include "ui/drive/follower.h"
 #include "ui/drive/live-page.h"
 #include "ui/drive/manual-page.h"
@@ -26,7 +27,8 @@ struct _TlDriveMode {
     GtkStack *pages, *robot_pages;
     GtkBox *toolbar;
     GSimpleActionGroup *actions;
-    GtkWidget *plan_layer, *swath_layer, *camera;
+    GtkWidget *plan_layer, *swath_layer, *camera, *camera_button;
+    TlAbilities abilities; /* that the legend is for */
     TlDrawTool *draw_tool;
     TlFollower follower;
 };
@@ -67,6 +69,33 @@ static void on_status(TlDriveMode *self)
         turn(self, "follow", FALSE);
 }
 
+static void offer_page(TlDriveMode *self, const char *name, const char *title, gboolean is_offered)
+{
+    GtkStackPage *page =
+        gtk_stack_get_page(self->pages, gtk_stack_get_child_by_name(self->pages, name));
+
+    if (!is_offered && g_strcmp0(gtk_stack_get_visible_child_name(self->pages), name) == 0)
+        gtk_stack_set_visible_child_name(self->pages, "robot");
+    if (!g_str_equal(gtk_stack_page_get_title(page), title))
+        gtk_stack_page_set_title(page, title);
+    if (gtk_stack_page_get_visible(page) != is_offered)
+        gtk_stack_page_set_visible(page, is_offered);
+}
+
+static void offer_pages(TlDriveMode *self)
+{
+    TlSession *session = self->context.session;
+    gboolean is_cart = tl_session_is_cart(session);
+
+    offer_page(self, "robot", is_cart ? _("Cart") : _("Robot"), TRUE);
+    offer_page(self, "manual", is_cart ? _("Outline") : _("Manual"), TRUE);
+    offer_page(self, "rig", _("Rig"),
+               tl_session_get_link(session) == NULL || tl_session_can(session, TL_CAN_STEER));
+    offer_page(self, "rtk", _("RTK"), tl_session_can(session, TL_CAN_TAKE_CORRECTIONS));
+}
+
+static void fill_legend(TlDriveMode *self);
+
 static void update(TlDriveMode *self)
 {
     const TlLinkView *view = tl_session_view(self->context.session);
@@ -75,6 +104,12 @@ static void update(TlDriveMode *self)
 
     tl_plan_layer_show(TL_PLAN_LAYER(self->plan_layer), orders != NULL ? orders->picture : NULL);
     gtk_stack_set_visible_child_name(self->robot_pages, view != NULL ? "robot" : "connect");
+    offer_pages(self);
+    if (self->abilities != (view != NULL ? view->abilities : 0)) {
+        self->abilities = view != NULL ? view->abilities : 0;
+        fill_legend(self);
+    }
+    gtk_widget_set_visible(self->camera_button, view == NULL || has_camera);
     tl_action_enable(self->actions, "follow", view != NULL);
     tl_action_enable(self->actions, "camera", has_camera);
     gtk_widget_set_visible(self->camera, has_camera && is_on(self, "camera"));
@@ -134,8 +169,10 @@ static void fill_legend(TlDriveMode *self)
     tl_legend_clear(legend);
     tl_legend_add_ink(legend, is_simulated ? TL_INK_SIMULATED : TL_INK_SWEPT,
                       is_simulated ? _("Simulated") : _("Covered"));
-    tl_legend_add_ink(legend, TL_INK_RIG, _("Robot"));
-    tl_legend_add_ink(legend, TL_INK_APPROACH, _("Approach"));
+    tl_legend_add_ink(legend, TL_INK_RIG,
+                      tl_session_is_cart(self->context.session) ? _("Cart") : _("Robot"));
+    if (self->abilities == 0 || (self->abilities & TL_CAN_APPROACH) != 0)
+        tl_legend_add_ink(legend, TL_INK_APPROACH, _("Approach"));
     tl_legend_add_ink(legend, TL_INK_PASS, _("Pass"));
     tl_legend_add_ink(legend, TL_INK_TURN, _("Turn"));
     tl_legend_add_glyph(legend, TL_GLYPH_START, _("Start"));
@@ -153,6 +190,7 @@ static void set_active(TlDriveMode *self, gboolean active)
                                    active ? G_ACTION_GROUP(self->actions) : NULL);
     gtk_widget_set_visible(self->plan_layer, active);
     gtk_widget_set_visible(self->swath_layer, active);
+    tl_light_bar_set_active(self->context.light_bar, active);
     tl_map_set_toolbar(self->map, active ? GTK_WIDGET(self->toolbar) : NULL);
     put_tool_away(self);
     if (active) {
@@ -181,6 +219,7 @@ static void finalize(GObject *object)
 
     g_object_unref(self->actions);
     g_object_unref(self->map);
+    g_object_unref(self->context.light_bar);
     g_object_unref(self->context.dispatch);
     g_object_unref(self->context.record);
     G_OBJECT_CLASS(tl_drive_mode_parent_class)->finalize(object);
@@ -196,6 +235,7 @@ static void tl_drive_mode_class_init(TlDriveModeClass *class)
     gtk_widget_class_set_template_from_resource(widget, TL_RESOURCE("ui/drive-mode.ui"));
     gtk_widget_class_bind_template_child(widget, TlDriveMode, pages);
     gtk_widget_class_bind_template_child(widget, TlDriveMode, toolbar);
+    gtk_widget_class_bind_template_child(widget, TlDriveMode, camera_button);
 }
 
 static void tl_drive_mode_init(TlDriveMode *self)
@@ -246,6 +286,7 @@ static void add_pages(TlDriveMode *self)
     gtk_stack_add_titled(self->pages, tl_live_page_new(context), "live", _("Live"));
     gtk_stack_add_titled(self->pages, tl_manual_page_new(context), "manual", _("Manual"));
     gtk_stack_add_titled(self->pages, tl_steering_page_new(context), "rig", _("Rig"));
+    gtk_stack_add_titled(self->pages, tl_corrections_page_new(context->session), "rtk", _("RTK"));
     gtk_stack_add_titled(self->pages, tl_runs_page_new(context), "runs", _("Runs"));
 }
 
@@ -261,6 +302,9 @@ TlDriveMode *tl_drive_mode_new(TlWindow *window)
                                         context->session, context->record);
     self->map = g_object_ref(tl_window_get_map(window));
     add_layers(self);
+    context->light_bar = g_object_ref_sink(
+        tl_light_bar_new(context->session, context->record, context->dispatch, context->rig_layer));
+    tl_window_add_bar(window, GTK_WIDGET(context->light_bar));
     add_pages(self);
     tl_follow(context->dispatch, "changed", update, self);
     tl_follow(context->session, "status", on_status, self);

@@ -58,8 +58,8 @@ static void steer(TlHands *self)
     gboolean was_driving = self->is_driving;
     TlMotion motion = {0, 0};
 
-    if (!tl_session_can_command(self->session) || !has_focus(self) ||
-        status->halts != self->halts || status->state == TL_STATE_STOPPED ||
+    if (!tl_session_can_command(self->session) || !tl_session_can(self->session, TL_CAN_MANUAL) ||
+        !has_focus(self) || status->halts != self->halts || status->state == TL_STATE_STOPPED ||
         tl_robot_state_is_automatic(status->state))
         trip(self);
     self->halts = status != NULL ? status->halts : 0;

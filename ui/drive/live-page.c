@@ -15,12 +15,13 @@ static const struct {
     double factor;
     int decimals;
     double least, most;
+    gboolean needs_robot;
 } FIGURES[] = {
     {N_("Cross-track error, to the left"), N_(" cm"), G_STRUCT_OFFSET(TlSample, cross_track), 100,
      0, -10, 10},
     {N_("Speed"), N_(" m/s"), G_STRUCT_OFFSET(TlSample, speed), 1, 2, 0, 1},
-    {N_("Hitch angle"), "°", G_STRUCT_OFFSET(TlSample, hitch_deg), 1, 0, -60, 60},
-    {N_("Battery"), "%", G_STRUCT_OFFSET(TlSample, battery), 1, 0, 0, 100},
+    {N_("Hitch angle"), "°", G_STRUCT_OFFSET(TlSample, hitch_deg), 1, 0, -60, 60, TRUE},
+    {N_("Battery"), "%", G_STRUCT_OFFSET(TlSample, battery), 1, 0, 0, 100, TRUE},
 };
 
 struct _TlLivePage {
@@ -73,9 +74,15 @@ static void lay_out(TlLivePage *self, GStrv channels)
     self->channels = g_strdupv(channels);
     for (guint i = 0; channels != NULL && channels[i] != NULL; i++)
         add_chart(self, tl_strip_chart_new(channels[i], "", 1, NAN, NAN));
-    for (guint i = 0; channels != NULL && i < G_N_ELEMENTS(FIGURES); i++)
-        add_chart(self, tl_strip_chart_new(_(FIGURES[i].title), _(FIGURES[i].unit),
-                                           FIGURES[i].decimals, FIGURES[i].least, FIGURES[i].most));
+    for (guint i = 0; channels != NULL && i < G_N_ELEMENTS(FIGURES); i++) {
+        TlStripChart *chart =
+            tl_strip_chart_new(_(FIGURES[i].title), _(FIGURES[i].unit), FIGURES[i].decimals,
+                               FIGURES[i].least, FIGURES[i].most);
+
+        gtk_widget_set_visible(GTK_WIDGET(chart), !FIGURES[i].needs_robot ||
+                                                      !tl_session_is_cart(self->context->session));
+        add_chart(self, chart);
+    }
 }
 
 static void on_status(TlLivePage *self)
@@ -125,7 +132,8 @@ static void update(TlLivePage *self)
     double age = tl_link_get_age(tl_session_get_link(session));
     g_autofree char *span = tl_format_duration(self->slot * TL_CHART_SLOTS);
     tl_label_take(self->span,
-                  view->behind > TL_CHART_SLOTS * view->status.speed_up
+                  tl_session_can(session, TL_CAN_KEEP_LOG) &&
+                          view->behind > TL_CHART_SLOTS * view->status.speed_up
                       ? g_strdup_printf(ngettext("Fetching %u missed sample…",
                                                  "Fetching %u missed samples…", view->behind),
                                         view->behind)

@@ -17,7 +17,7 @@ struct _TlManualPage {
     TlHands *hands;
     GtkLabel *state, *gamepad, *traced;
     GtkRange *speed;
-    GtkWidget *begin, *end;
+    GtkWidget *driving, *begin, *end;
 
     GArray *trace; /* of TlLonLat; NULL unless a shape is being recorded */
     TlRole role;
@@ -38,6 +38,8 @@ static const char *describe_state(TlManualPage *self)
         return _("Clear the Stop first");
     if (tl_robot_state_is_automatic(status->state))
         return _("Pause the run first");
+    if (status->arming == TL_ARMING_DISARMED)
+        return _("Arm the rover first");
     if (tl_hands_are_spent(self->hands))
         return _("Let go, and then hold again");
     return tl_hands_are_driving(self->hands) ? _("Driving by hand") : _("Hold Shift to drive");
@@ -48,6 +50,9 @@ static void update(TlManualPage *self)
     const char *gamepad = tl_hands_get_gamepad(self->hands);
     g_autofree char *length = tl_format_length(self->length);
 
+    gtk_widget_set_visible(self->driving,
+                           tl_session_get_link(self->context->session) == NULL ||
+                               tl_session_can(self->context->session, TL_CAN_MANUAL));
     tl_label_take(self->state, g_strdup(describe_state(self)));
     tl_widget_set_class(self->state, "active", tl_hands_are_driving(self->hands));
     tl_label_take(self->gamepad, gamepad != NULL ? g_strdup_printf(_("Gamepad: %s"), gamepad)
@@ -58,9 +63,9 @@ static void update(TlManualPage *self)
     tl_label_take(
         self->traced,
         self->trace != NULL
-            ? g_strdup_printf(_("%s recorded. Drive until the trailer is back where it began."),
+            ? g_strdup_printf(_("%s recorded. Go on until the sensor is back where it began."),
                               length)
-            : g_strdup(_("The trailer’s track becomes the outline.")));
+            : g_strdup(_("The sensor’s track becomes the outline.")));
 }
 
 static TlLonLat traced_at(const TlManualPage *self, guint index)
@@ -161,6 +166,7 @@ static void tl_manual_page_class_init(TlManualPageClass *class)
     gtk_widget_class_bind_template_child(widget, TlManualPage, gamepad);
     gtk_widget_class_bind_template_child(widget, TlManualPage, traced);
     gtk_widget_class_bind_template_child(widget, TlManualPage, speed);
+    gtk_widget_class_bind_template_child(widget, TlManualPage, driving);
     gtk_widget_class_bind_template_child(widget, TlManualPage, begin);
     gtk_widget_class_bind_template_child(widget, TlManualPage, end);
     gtk_widget_class_bind_template_callback(widget, on_field);

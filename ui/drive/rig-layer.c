@@ -20,6 +20,8 @@ struct _TlRigLayer {
     GArray *approach; /* that is on show, or NULL */
     const GArray *trace;
     TlRole role;
+    TlGeoPose goal;
+    char *goal_name; /* NULL for none */
 };
 
 G_DEFINE_FINAL_TYPE(TlRigLayer, tl_rig_layer, TL_TYPE_MAP_LAYER)
@@ -68,15 +70,35 @@ static void paint(cairo_t *cr, TlInk fill, gboolean is_fresh)
     cairo_stroke(cr);
 }
 
+/* What is only estimated is hollow and dashed. */
+static void paint_trailer(cairo_t *cr, TlInk fill, gboolean is_fresh, gboolean is_estimated)
+{
+    if (!is_estimated) {
+        paint(cr, fill, is_fresh);
+        return;
+    }
+    tl_ink_line(cr, is_fresh ? TL_INK_TEXT : TL_INK_STALE);
+    cairo_set_line_width(cr, 1.5);
+    cairo_set_dash(cr, (double[]){3, 3}, 2, 0);
+    cairo_stroke(cr);
+}
+
 /* About the trailer's axle. The rig has widths and no lengths, so its bodies are squarish. */
-static void draw_rig(const TlRig *rig, const TlSample *sample, double resolution, gboolean is_fresh,
+static void draw_rig(const TlRig *rig, const TlStatus *status, double resolution, gboolean is_fresh,
                      cairo_t *cr)
 {
+    const TlSample *sample = &status->sample;
+    gboolean is_estimated = status->is_estimated && rig->tongue > 0;
     TlRigPose pose =
         tl_rig_pose(rig, (TlPose){{0, 0}, tl_heading_from_compass(sample->trailer.heading_deg)},
                     isfinite(sample->hitch_deg) ? tl_radians(sample->hitch_deg) : 0);
     double side = fmax(rig->width, 0.2) / 2, reach = rig->swath / 2;
 
+    if (!isfinite(sample->trailer.heading_deg)) {
+        cairo_arc(cr, 0, 0, RING / 2, 0, TL_TAU);
+        paint(cr, TL_INK_RIG, is_fresh);
+        return;
+    }
     if (2 * side * resolution < LEAST_WIDTH) {
         cairo_arc(cr, 0, 0, RING, 0, TL_TAU);
         paint(cr, TL_INK_PAPER, is_fresh);
@@ -102,7 +124,7 @@ static void draw_rig(const TlRig *rig, const TlSample *sample, double resolution
     if (rig->tongue > 0) {
         outline(cr, pose.trailer, resolution, (TlPoint[]){{0.6 * side, side}, {-0.6 * side, side}},
                 2);
-        paint(cr, TL_INK_PAPER, is_fresh);
+        paint_trailer(cr, TL_INK_PAPER, is_fresh, is_estimated);
         cairo_arc(cr, pose.hitch.x * resolution, -pose.hitch.y * resolution, 2.5, 0, TL_TAU);
         paint(cr, TL_INK_PAPER, is_fresh);
     }
@@ -111,7 +133,7 @@ static void draw_rig(const TlRig *rig, const TlSample *sample, double resolution
     paint(cr, TL_INK_RIG, is_fresh);
     outline(cr, pose.trailer, resolution, (TlPoint[]){{0.1 * side, reach}, {-0.1 * side, reach}},
             2);
-    paint(cr, TL_INK_TEXT, is_fresh);
+    paint_trailer(cr, TL_INK_TEXT, is_fresh, is_estimated);
 }
 
 /* A new string that says why the rig may not be where it is drawn; or NULL. */
@@ -123,7 +145,27 @@ static char *doubt(TlSession *session)
         g_autofree char *age = tl_format_duration(tl_link_get_age(tl_session_get_link(session)));
         return g_strdup_printf(_("%s ago"), age);
     }
-    return tl_sample_is_placed(sample) ? NULL : g_strdup(tl_fix_describe(sample->fix));
+    if (tl_sample_is_placed(sample))
+        return NULL;
+    return g_strdup(sample->fix == TL_FIX_RTK ? _("No heading") : tl_fix_describe(sample->fix));
+}
+
+static void snapshot_goal(TlRigLayer *self, GtkSnapshot *snapshot)
+{
+    TlView view = tl_map_layer_get_view(self);
+    TlPoint at = tl_view_locate(&view, self->goal.at);
+    graphene_rect_t box = GRAPHENE_RECT_INIT(floor(at.x - LABEL_ROOM), floor(at.y - LABEL_ROOM),
+                                             2 * LABEL_ROOM, 2 * LABEL_ROOM);
+
+    if (!graphene_rect_intersection(&box, &GRAPHENE_RECT_INIT(0, 0, view.width, view.height), &box))
+        return;
+
+    cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &box);
+    double heading = tl_heading_from_compass(self->goal.heading_deg);
+    tl_draw_glyph(cr, &view, TL_GLYPH_START, at, heading);
+    tl_draw_label(cr, &view, self->goal_name,
+                  (TlPoint){at.x, at.y + copysign(2 * RING, sin(heading))});
+    cairo_destroy(cr);
 }
 
 /* The rig moves in every frame, and so is kept out of the layer's tiles. */
@@ -134,8 +176,9 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 
     if (self->approach != NULL || self->trace != NULL)
         GTK_WIDGET_CLASS(tl_rig_layer_parent_class)->snapshot(widget, snapshot);
-    if (status == NULL || !tl_lonlat_is_valid(status->sample.trailer.at) ||
-        !isfinite(status->sample.trailer.heading_deg))
+    if (self->goal_name != NULL)
+        snapshot_goal(self, snapshot);
+    if (status == NULL || !tl_lonlat_is_valid(status->sample.trailer.at))
         return;
 
     const TlRig *rig = &self->rig;
@@ -153,10 +196,14 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &box);
     cairo_save(cr);
     cairo_translate(cr, at.x, at.y);
-    draw_rig(rig, &status->sample, resolution, label == NULL, cr);
+    draw_rig(rig, status, resolution, label == NULL, cr);
     cairo_restore(cr);
+    if (label == NULL && status->is_estimated && rig->tongue > 0)
+        label = g_strdup(_("Trailer estimated"));
+    /* On the side where the robot is not. */
+    double below = cos(tl_radians(status->sample.trailer.heading_deg)) < 0 ? -2 * RING : 2 * RING;
     if (label != NULL)
-        tl_draw_label(cr, &view, label, (TlPoint){at.x, at.y + 2 * RING});
+        tl_draw_label(cr, &view, label, (TlPoint){at.x, at.y + below});
     cairo_destroy(cr);
 }
 
@@ -180,6 +227,16 @@ static void on_dispatched(TlRigLayer *self, TlDispatch *dispatch)
 
     if (orders != NULL)
         self->rig = orders->picture->plan->mission->rig;
+    if (tl_session_is_cart(self->session))
+        self->rig.tongue = self->rig.hitch_offset = 0;
+}
+
+void tl_rig_layer_set_goal(TlRigLayer *self, TlGeoPose goal, const char *name)
+{
+    g_free(self->goal_name);
+    self->goal = goal;
+    self->goal_name = g_strdup(name);
+    gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
 void tl_rig_layer_set_trace(TlRigLayer *self, const GArray *places, TlRole role)
@@ -192,6 +249,7 @@ void tl_rig_layer_set_trace(TlRigLayer *self, const GArray *places, TlRole role)
 static void finalize(GObject *object)
 {
     g_clear_pointer(&TL_RIG_LAYER(object)->approach, g_array_unref);
+    g_free(TL_RIG_LAYER(object)->goal_name);
     g_object_unref(TL_RIG_LAYER(object)->session);
     G_OBJECT_CLASS(tl_rig_layer_parent_class)->finalize(object);
 }

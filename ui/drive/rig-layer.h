@@ -12,3 +12,6 @@ TlRigLayer *tl_rig_layer_new(ShumateViewport *viewport, TlSession *session, TlDi
 
 /* Borrows a GArray of TlLonLat, or NULL; to be called again when it has grown. */
 void tl_rig_layer_set_trace(TlRigLayer *self, const GArray *places, TlRole role);
+
+/* Marks where a person is to go next. NULL for `name` takes the mark away. */
+void tl_rig_layer_set_goal(TlRigLayer *self, TlGeoPose goal, const char *name);

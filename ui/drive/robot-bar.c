@@ -5,16 +5,19 @@
 #include "ui/units.h"
 #include "ui/widgets.h"
 
+#define STALE_CORRECTIONS 10.0 /* s */
+#define NEWS_LIFE 15.0         /* s for which a vehicle's warning stays in the bar */
+
 struct _TlRobotBar {
     GtkBox parent;
     TlSession *session;
-    GtkWidget *simulated, *warning, *silence, *clear;
-    GtkLabel *link, *fix, *battery, *headline, *advice;
+    GtkWidget *stop, *no_stop, *simulated, *warning, *silence, *clear;
+    GtkLabel *link, *fix, *corrections, *battery, *arming, *headline, *advice;
 };
 
 G_DEFINE_FINAL_TYPE(TlRobotBar, tl_robot_bar, GTK_TYPE_BOX)
 
-const char *tl_robot_state_describe(const TlStatus *status)
+const char *tl_robot_state_describe(TlSession *session)
 {
     static const char *const STATES[] = {
         [TL_STATE_IDLE] = N_("Standing By"),
@@ -25,7 +28,10 @@ const char *tl_robot_state_describe(const TlStatus *status)
         [TL_STATE_MANUAL] = N_("Driven by Hand"),
         [TL_STATE_STOPPED] = N_("Stopped"),
     };
+    const TlStatus *status = tl_session_status(session);
 
+    if (tl_session_is_cart(session) && status->state != TL_STATE_PAUSED)
+        return status->state == TL_STATE_DRIVING ? _("Recording") : _("Not Recording");
     return status->reason == TL_EVENT_FINISHED ? _("Finished") : _(STATES[status->state]);
 }
 
@@ -53,23 +59,86 @@ static void show_chips(TlRobotBar *self, const TlSample *sample)
               sample->battery <= tl_session_get_driving(self->session)->min_battery, is_old);
 }
 
+static void show_corrections(TlRobotBar *self)
+{
+    TlNtrip *ntrip = tl_session_get_corrections(self->session);
+
+    gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(self->corrections)), ntrip != NULL);
+    if (ntrip == NULL)
+        return;
+
+    double age = tl_ntrip_get_age(ntrip);
+    g_autofree char *time = isfinite(age) ? tl_format_duration(ceil(age)) : NULL;
+    show_chip(self->corrections,
+              time != NULL ? g_strdup_printf(_("Corrections %s old"), time)
+                           : g_strdup(_("No corrections")),
+              age > STALE_CORRECTIONS, FALSE);
+}
+
+static void show_arming(TlRobotBar *self, const TlStatus *status)
+{
+    gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(self->arming)),
+                           status->arming != TL_ARMING_UNKNOWN);
+    show_chip(
+        self->arming,
+        g_strdup_printf(status->arming == TL_ARMING_ARMED ? _("Armed, %s") : _("Disarmed, %s"),
+                        status->mode),
+        FALSE, !tl_session_is_live(self->session));
+}
+
+static const char *find_warning(const TlLinkView *view)
+{
+    double now = (double)g_get_real_time() / G_USEC_PER_SEC;
+
+    for (guint i = view->messages->len; i-- > 0;) {
+        const TlLinkMessage *message = &g_array_index(view->messages, TlLinkMessage, i);
+
+        if (message->severity != TL_SEVERITY_INFO && now - message->time < NEWS_LIFE)
+            return message->text;
+    }
+    return NULL;
+}
+
+static const char *advise_person(const TlLinkView *view, TlEventKind alarm)
+{
+    switch (alarm) {
+    case TL_EVENT_LINK_LOST:
+        return _("Stand still, and check the receiver and its cable. Nothing is being recorded.");
+    case TL_EVENT_FIX_LOST:
+        return _("No ground counts without it. Wait for it, and then go over what was missed.");
+    case TL_EVENT_NOT_STORED:
+        return view->not_stored;
+    case TL_EVENT_NONE:
+        return _("Towline only guides and records. It cannot stop the vehicle.");
+    default:
+        return tl_event_advise(alarm);
+    }
+}
+
 static void show_news(TlRobotBar *self, const TlLinkView *view, TlEventKind alarm)
 {
     const TlStatus *status = &view->status;
     const char *headline = tl_event_describe(alarm), *advice = tl_event_advise(alarm);
 
-    if (view->owes_stop && !tl_session_is_live(self->session)) {
+    if (tl_session_is_cart(self->session)) {
+        headline = alarm != TL_EVENT_NONE ? headline : tl_robot_state_describe(self->session);
+        advice = advise_person(view, alarm);
+    } else if (view->owes_stop && !tl_session_is_live(self->session)) {
         headline = _("Stop has not reached the robot");
         advice = _("It is sent as soon as there is a link. Use the robot’s own stop button.");
     } else if (alarm == TL_EVENT_NONE) {
-        headline = tl_robot_state_describe(status);
+        headline = tl_robot_state_describe(self->session);
         advice = status->control == TL_CONTROL_YOU ? view->robot->name : _("Watching only");
+        advice = find_warning(view) != NULL ? find_warning(view) : advice;
     } else if (view->state == TL_LINK_FAILED) {
         advice = view->problem;
     } else if (!tl_session_is_live(self->session) && tl_robot_state_is_automatic(status->state)) {
         advice = status->carries_on
                      ? _("The robot carries on by itself, and cannot be stopped from here.")
-                     : _("The robot halts by itself 2 s after it last hears its station.");
+                 : tl_session_can(self->session, TL_CAN_CARRY_ON)
+                     ? _("The robot halts by itself 2 s after it last hears its station.")
+                     : _("It cannot be stopped from here. Only its own failsafe or stop button can "
+                         "halt it.");
     } else if (alarm == TL_EVENT_NOT_STORED) {
         advice = view->not_stored;
     }
@@ -86,8 +155,14 @@ static void update(TlRobotBar *self)
         return;
 
     TlEventKind alarm = tl_session_get_alarm(self->session);
+    gboolean is_cart = tl_session_is_cart(self->session);
     show_chips(self, &view->status.sample);
+    show_corrections(self);
+    show_arming(self, &view->status);
     show_news(self, view, alarm);
+    gtk_widget_set_visible(self->stop, !is_cart);
+    gtk_widget_set_visible(self->no_stop, is_cart);
+    gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(self->battery)), !is_cart);
     tl_widget_set_class(self, "alarm", alarm != TL_EVENT_NONE);
     gtk_widget_set_visible(self->warning, alarm != TL_EVENT_NONE);
     gtk_widget_set_visible(self->simulated, view->robot->simulated);
@@ -111,6 +186,10 @@ static void tl_robot_bar_class_init(TlRobotBarClass *class)
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
 
     gtk_widget_class_set_template_from_resource(widget, TL_RESOURCE("ui/robot-bar.ui"));
+    gtk_widget_class_bind_template_child(widget, TlRobotBar, stop);
+    gtk_widget_class_bind_template_child(widget, TlRobotBar, no_stop);
+    gtk_widget_class_bind_template_child(widget, TlRobotBar, corrections);
+    gtk_widget_class_bind_template_child(widget, TlRobotBar, arming);
     gtk_widget_class_bind_template_child(widget, TlRobotBar, simulated);
     gtk_widget_class_bind_template_child(widget, TlRobotBar, warning);
     gtk_widget_class_bind_template_child(widget, TlRobotBar, silence);

@@ -11,4 +11,4 @@ G_DECLARE_FINAL_TYPE(TlRobotBar, tl_robot_bar, TL, ROBOT_BAR, GtkBox)
 GtkWidget *tl_robot_bar_new(TlSession *session);
 
 /* What the robot is doing, in a word or two. */
-const char *tl_robot_state_describe(const TlStatus *status);
+const char *tl_robot_state_describe(TlSession *session);

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "ui/drive/vehicle-panel.h"
 #include "ui/widgets.h"
 
 #define OUTAGE 10 /* s */
@@ -12,7 +13,8 @@ struct _TlRobotPage {
     AdwBin parent;
     const TlDriveContext *context;
     GtkGrid *checks;
-    GtkWidget *scope_list, *simulator, *settings;
+    GtkWidget *scope_list, *simulator, *settings, *error_row, *battery_row;
+    GtkBox *sections;
     AdwComboRow *scope, *link_loss, *controller;
     GtkSpinButton *max_error, *min_battery;
     GtkButton *battery;
@@ -26,6 +28,9 @@ static void show_check(TlRobotPage *self, TlCheck check)
     GtkWidget *icon = gtk_grid_get_child_at(self->checks, 0, check);
     const char *look = verdict.passes ? "success" : "error";
 
+    for (int column = 0; column < 3; column++)
+        gtk_widget_set_visible(gtk_grid_get_child_at(self->checks, column, check),
+                               tl_dispatch_needs_check(self->context->dispatch, check));
     if (!gtk_widget_has_css_class(icon, look)) {
         gtk_widget_set_css_classes(icon, (const char *[]){look, NULL});
         gtk_image_set_from_icon_name(GTK_IMAGE(icon), verdict.passes ? "object-select-symbolic"
@@ -63,6 +68,11 @@ static void update(TlRobotPage *self)
     gtk_widget_set_visible(self->simulator, view->robot->simulated);
     gtk_widget_set_sensitive(self->simulator, tl_session_can_command(session));
     tl_button_update(self->battery, is_drained(self) ? _("Charge") : _("Drain"));
+    gtk_widget_set_visible(GTK_WIDGET(self->link_loss), tl_session_can(session, TL_CAN_CARRY_ON));
+    gtk_widget_set_visible(GTK_WIDGET(self->controller), tl_session_can(session, TL_CAN_STEER));
+    gtk_widget_set_visible(self->error_row, tl_session_can(session, TL_CAN_LIMIT));
+    gtk_widget_set_visible(self->battery_row, tl_session_can(session, TL_CAN_DRIVE));
+    gtk_widget_set_visible(self->settings, tl_session_can(session, TL_CAN_DRIVE));
     /* They are sent with Start and Resume, and must not seem to apply before. */
     gtk_widget_set_sensitive(self->settings, !tl_session_is_moving(session) &&
                                                  view->status.control == TL_CONTROL_YOU);
@@ -123,6 +133,9 @@ static void tl_robot_page_class_init(TlRobotPageClass *class)
     gtk_widget_class_bind_template_child(widget, TlRobotPage, scope_list);
     gtk_widget_class_bind_template_child(widget, TlRobotPage, simulator);
     gtk_widget_class_bind_template_child(widget, TlRobotPage, settings);
+    gtk_widget_class_bind_template_child(widget, TlRobotPage, error_row);
+    gtk_widget_class_bind_template_child(widget, TlRobotPage, battery_row);
+    gtk_widget_class_bind_template_child(widget, TlRobotPage, sections);
     gtk_widget_class_bind_template_child(widget, TlRobotPage, scope);
     gtk_widget_class_bind_template_child(widget, TlRobotPage, link_loss);
     gtk_widget_class_bind_template_child(widget, TlRobotPage, controller);
@@ -144,6 +157,7 @@ static void tl_robot_page_init(TlRobotPage *self)
     add_check(self, TL_CHECK_PLAN, _("Plan"));
     add_check(self, TL_CHECK_POSITION, _("Position"));
     add_check(self, TL_CHECK_BATTERY, _("Battery"));
+    add_check(self, TL_CHECK_ARMED, _("Motors"));
 }
 
 GtkWidget *tl_robot_page_new(const TlDriveContext *context)
@@ -151,6 +165,8 @@ GtkWidget *tl_robot_page_new(const TlDriveContext *context)
     TlRobotPage *self = g_object_new(TL_TYPE_ROBOT_PAGE, NULL);
 
     self->context = context;
+    gtk_box_insert_child_after(self->sections, tl_vehicle_panel_new(context->session),
+                               GTK_WIDGET(self->checks));
     on_driving(self);
     tl_follow(context->dispatch, "changed", update, self);
     return GTK_WIDGET(self);

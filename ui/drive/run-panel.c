@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/motion/speed.h"
+#include "ui/drive/note-list.h"
 #include "ui/drive/robot-bar.h"
 #include "ui/units.h"
 #include "ui/widgets.h"
@@ -12,6 +13,7 @@ typedef enum {
     TAKE_CONTROL,
     OPEN_MISSION,
     REPLAN,
+    SEND_AGAIN,
     REVIEW
 } Remedy;
 
@@ -22,6 +24,7 @@ struct _TlRunPanel {
     GtkProgressBar *progress;
     GtkButton *go, *remedy;
     GtkWidget *pause, *end, *notice;
+    GtkBox *standing;
     Remedy offered;
     char followed[TL_UUID_SIZE]; /* the last run whose mission was opened unasked */
 };
@@ -32,9 +35,19 @@ static void show_progress(TlRunPanel *self, const TlStatus *status)
 {
     const TlOrders *orders = tl_dispatch_get_orders(self->context->dispatch);
     double share = status->reason == TL_EVENT_FINISHED;
+    const TlLinkView *view = tl_session_view(self->context->session);
     char *text = NULL;
 
-    if (orders != NULL && *status->run != '\0') {
+    if (tl_session_is_cart(self->context->session)) {
+        TlGuideTally tally = tl_light_bar_get_tally(self->context->light_bar);
+
+        share = tally.share;
+        if (tally.passes > 0)
+            text = g_strdup_printf(_("%u of %u done"), tally.done, tally.passes);
+    } else if (view->upload_phase != NULL && isfinite(view->uploaded)) {
+        share = view->uploaded;
+        text = g_strdup(view->upload_phase);
+    } else if (orders != NULL && *status->run != '\0') {
         const TlPlan *plan = orders->picture->plan;
         double done = fmax(status->sample.progress, 0);
         g_autofree char *time = tl_format_duration(tl_plan_time_left(plan, done));
@@ -67,9 +80,13 @@ static const char *find_notice(TlRunPanel *self, const TlStatus *status, Remedy 
     }
     if (!status->is_logging)
         return tl_event_describe(TL_EVENT_LOG_FAILED);
+    if (tl_dispatch_was_refused(dispatch))
+        *remedy = SEND_AGAIN;
     if (tl_session_get_refusal(self->context->session) != NULL)
         return tl_session_get_refusal(self->context->session);
-    if (*status->run != '\0' || status->reason != TL_EVENT_FINISHED)
+    if (*status->run != '\0' ||
+        status->reason !=
+            (tl_session_is_cart(self->context->session) ? TL_EVENT_ENDED : TL_EVENT_FINISHED))
         return NULL;
     *remedy = REVIEW;
     return _("Check the coverage before you leave.");
@@ -80,6 +97,7 @@ static void show_notice(TlRunPanel *self, const TlStatus *status)
     static const char *const REMEDIES[] = {[TAKE_CONTROL] = N_("Take Control"),
                                            [OPEN_MISSION] = N_("Open It"),
                                            [REPLAN] = N_("Replan"),
+                                           [SEND_AGAIN] = N_("Send Again"),
                                            [REVIEW] = N_("Review")};
     Remedy remedy = NO_REMEDY;
     const char *notice = find_notice(self, status, &remedy);
@@ -90,6 +108,24 @@ static void show_notice(TlRunPanel *self, const TlStatus *status)
     if (remedy != NO_REMEDY)
         tl_button_update(self->remedy, _(REMEDIES[remedy]));
     self->offered = remedy;
+}
+
+/* Those that bar a start come first. */
+static void show_standing(TlRunPanel *self, const GArray *notices)
+{
+    guint shown = 0;
+
+    for (gboolean bars = TRUE; bars >= FALSE; bars--) {
+        for (guint i = 0; i < notices->len; i++) {
+            const TlLinkNotice *notice = &g_array_index(notices, TlLinkNotice, i);
+
+            if (!notice->bars_start == !bars)
+                tl_note_list_set(self->standing, shown++,
+                                 bars ? TL_SEVERITY_ERROR : TL_SEVERITY_WARNING, notice->text);
+        }
+    }
+    tl_note_list_cut(self->standing, shown);
+    gtk_widget_set_visible(GTK_WIDGET(self->standing), shown > 0);
 }
 
 /* A station that has never seen the mission takes it from the run. */
@@ -115,11 +151,12 @@ static void update(TlRunPanel *self)
         return;
 
     gboolean has_run = *status->run != '\0', is_moving = tl_session_is_moving(session);
-    tl_label_take(self->title, g_strdup(tl_robot_state_describe(status)));
+    tl_label_take(self->title, g_strdup(tl_robot_state_describe(session)));
     tl_widget_set_class(gtk_widget_get_parent(GTK_WIDGET(self->title)), "old",
                         !tl_session_is_live(session));
     show_progress(self, status);
     show_notice(self, status);
+    show_standing(self, tl_session_view(session)->notices);
     tl_button_update(self->go, has_run ? _("Resume") : _("Start"));
     gtk_widget_set_sensitive(GTK_WIDGET(self->go), tl_dispatch_can_go(dispatch));
     gtk_widget_set_sensitive(self->pause, is_moving && status->control == TL_CONTROL_YOU);
@@ -154,6 +191,8 @@ static void on_remedy(TlRunPanel *self)
         tl_session_command(self->context->session, (TlCommand){TL_DO_TAKE});
     else if (self->offered == OPEN_MISSION)
         open_mission(self);
+    else if (self->offered == SEND_AGAIN)
+        tl_dispatch_send_again(self->context->dispatch);
     else if (self->offered == REVIEW)
         gtk_widget_activate_action(GTK_WIDGET(self), "win.mode", "s", "review");
     else
@@ -174,6 +213,7 @@ static void tl_run_panel_class_init(TlRunPanelClass *class)
     gtk_widget_class_bind_template_child(widget, TlRunPanel, pause);
     gtk_widget_class_bind_template_child(widget, TlRunPanel, end);
     gtk_widget_class_bind_template_child(widget, TlRunPanel, notice);
+    gtk_widget_class_bind_template_child(widget, TlRunPanel, standing);
     gtk_widget_class_bind_template_callback(widget, on_go);
     gtk_widget_class_bind_template_callback(widget, on_pause);
     gtk_widget_class_bind_template_callback(widget, on_end);

@@ -18,6 +18,7 @@ struct _TlSession {
     TlDriving driving;
 
     TlLink *link;
+    TlNtrip *ntrip; /* only while there is a link */
     GSubprocess *simulator;
     GCancellable *starting;
     char *address, *code; /* to remember, once they have worked */
@@ -30,3 +31,4 @@ struct _TlSession {
 
 /* With each change of the link. */
 void tl_session_watch_alarms(TlSession *self);
+void tl_session_tell_caster(TlSession *self);

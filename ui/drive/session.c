@@ -31,6 +31,16 @@ gboolean tl_session_is_live(TlSession *self)
     return self->link != NULL && tl_link_is_live(self->link);
 }
 
+gboolean tl_session_can(TlSession *self, TlAbilities abilities)
+{
+    return tl_session_get_link(self) != NULL && tl_link_can(self->link, abilities);
+}
+
+gboolean tl_session_is_cart(TlSession *self)
+{
+    return tl_session_get_link(self) != NULL && !tl_link_can(self->link, TL_CAN_DRIVE);
+}
+
 gboolean tl_session_can_command(TlSession *self)
 {
     return tl_session_is_live(self) && tl_link_view(self->link)->status.control == TL_CONTROL_YOU;
@@ -64,9 +74,11 @@ static char *what_matters(TlSession *self)
 {
     const TlLinkView *view = tl_link_view(self->link);
 
-    return g_strdup_printf("%d %d %d %d %d %u %s %s", view->state, tl_link_is_live(self->link),
-                           view->owes_stop, view->status.state, view->status.control,
-                           view->status.halts, view->status.run, view->status.plan);
+    return g_strdup_printf("%d %d %d %d %d %u %s %s %d %s %d", view->state,
+                           tl_link_is_live(self->link), view->owes_stop, view->status.state,
+                           view->status.control, view->status.halts, view->status.run,
+                           view->status.plan, view->status.arming, view->status.mode,
+                           tl_link_get_bar(self->link) != NULL);
 }
 
 static void on_link_changed(TlSession *self)
@@ -78,6 +90,7 @@ static void on_link_changed(TlSession *self)
         g_clear_pointer(&self->address, g_free);
     }
     tl_session_watch_alarms(self);
+    tl_session_tell_caster(self);
     g_signal_emit(self, status_signal, 0);
     if (g_strcmp0(matters, self->told) == 0 &&
         g_get_monotonic_time() < self->told_at + FIGURES_PERIOD)
@@ -105,20 +118,28 @@ static void on_pictured(TlSession *self, GBytes *picture)
     g_signal_emit(self, pictured_signal, 0, picture);
 }
 
-/* Takes `pairing`, which is NULL where there is an error. */
-static void call(TlSession *self, TlPairing *pairing, const GError *error)
+/* Takes `link`, which is NULL where there is an error. */
+static void follow_link(TlSession *self, TlLink *link, const GError *error)
 {
-    if (pairing == NULL) {
+    self->link = link;
+    if (link == NULL) {
         self->problem = g_strdup(error->message);
     } else {
-        self->link =
-            tl_native_link_new(pairing, self->station, tl_document_get_runs(self->document));
-        tl_follow(self->link, "changed", on_link_changed, self);
-        tl_follow(self->link, "refused", on_refused, self);
-        tl_follow(self->link, "recorded", on_recorded, self);
-        tl_follow(self->link, "pictured", on_pictured, self);
+        tl_follow(link, "changed", on_link_changed, self);
+        tl_follow(link, "refused", on_refused, self);
+        tl_follow(link, "recorded", on_recorded, self);
+        tl_follow(link, "pictured", on_pictured, self);
     }
     g_signal_emit(self, changed_signal, 0);
+}
+
+/* The same for a pairing. */
+static void call(TlSession *self, TlPairing *pairing, const GError *error)
+{
+    TlRuns *library = tl_document_get_runs(self->document);
+
+    follow_link(self, pairing != NULL ? tl_native_link_new(pairing, self->station, library) : NULL,
+                error);
 }
 
 static void hang_up(TlSession *self)
@@ -127,6 +148,7 @@ static void hang_up(TlSession *self)
         tl_link_command(self->link, (TlCommand){TL_DO_PAUSE});
     g_cancellable_cancel(self->starting);
     g_clear_object(&self->starting);
+    g_clear_pointer(&self->ntrip, tl_ntrip_close);
     g_clear_pointer(&self->link, tl_link_close);
     g_clear_pointer(&self->simulator, tl_local_robot_end);
     g_clear_pointer(&self->address, g_free);
@@ -153,6 +175,12 @@ void tl_session_connect(TlSession *self, const char *address, const char *code)
     self->address = g_strdup(address);
     self->code = g_strdup(code);
     call(self, pairing, error);
+}
+
+void tl_session_adopt(TlSession *self, TlLink *link, const GError *error)
+{
+    tl_session_disconnect(self);
+    follow_link(self, link, error);
 }
 
 static void on_simulator_found(GObject *source, GAsyncResult *result, gpointer data)
@@ -182,6 +210,12 @@ void tl_session_simulate(TlSession *self, TlLonLat place)
     self->starting = g_cancellable_new();
     tl_local_robot_find_async(self->simulator, self->starting, on_simulator_found, self);
     g_signal_emit(self, changed_signal, 0);
+}
+
+void tl_session_upload(TlSession *self, GBytes *route)
+{
+    g_clear_pointer(&self->refusal, g_free);
+    tl_link_upload(self->link, route);
 }
 
 void tl_session_command(TlSession *self, TlCommand command)

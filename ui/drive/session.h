@@ -10,6 +10,7 @@
 #pragma once
 
 #include "core/link/link.h"
+#include "core/link/ntrip.h"
 #include "ui/document.h"
 
 #define TL_TYPE_SESSION (tl_session_get_type())
@@ -19,6 +20,9 @@ TlSession *tl_session_new(TlDocument *document);
 
 void tl_session_connect(TlSession *self, const char *address, const char *code);
 void tl_session_simulate(TlSession *self, TlLonLat place);
+
+/* Takes a link of any other kind. Where that is NULL, `error` says why. */
+void tl_session_adopt(TlSession *self, TlLink *link, const GError *error);
 
 /* Pauses the robot first. */
 void tl_session_disconnect(TlSession *self);
@@ -36,6 +40,12 @@ const TlStatus *tl_session_status(TlSession *self);
 
 gboolean tl_session_is_live(TlSession *self);
 
+/* FALSE where there is no robot. */
+gboolean tl_session_can(TlSession *self, TlAbilities abilities);
+
+/* Whether what is connected is a receiver that a person moves. */
+gboolean tl_session_is_cart(TlSession *self);
+
 /* Whether it is live, and this station has control. */
 gboolean tl_session_can_command(TlSession *self);
 
@@ -45,8 +55,15 @@ gboolean tl_session_is_moving(TlSession *self);
 /* Does nothing where there is no robot. */
 void tl_session_command(TlSession *self, TlCommand command);
 
+/* While there is a robot. */
+void tl_session_upload(TlSession *self, GBytes *route);
+
 /* Why the robot refused the last command or upload, or NULL. */
 const char *tl_session_get_refusal(TlSession *self);
+
+/* They end with the link, or with NULL for `caster`. The first is NULL while there are none. */
+TlNtrip *tl_session_get_corrections(TlSession *self);
+void tl_session_set_corrections(TlSession *self, const TlCaster *caster, const char *password);
 
 const TlDriving *tl_session_get_driving(TlSession *self);
 void tl_session_set_driving(TlSession *self, TlDriving driving);

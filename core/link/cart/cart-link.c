@@ -14,8 +14,8 @@
 
 struct _TlCartLink {
     TlLink parent;
-    TlReceiver *receiver;
-    TlLocator *locator;
+    TlCartReceiver *receiver;
+    TlCartLocator *locator;
     TlRunLog *log;
     guint tick;
     gint64 opened;
@@ -62,7 +62,7 @@ static void measure(TlCartLink *self, TlSample *sample)
 
 static void heed_beat(TlCartLink *self)
 {
-    double beat = tl_receiver_get_beat(self->receiver);
+    double beat = tl_cart_receiver_get_beat(self->receiver);
     const char *notice = NULL;
 
     if (beat > SLOWEST_BEAT)
@@ -82,7 +82,7 @@ static void on_position(const TlSample *antenna, gpointer data)
     TlStatus *status = &view->status;
     TlSample sample = *antenna;
 
-    tl_locator_place(self->locator, &sample);
+    tl_cart_locator_place(self->locator, &sample);
     measure(self, &sample);
     sample.state = status->state;
     status->sample = sample;
@@ -111,10 +111,11 @@ static gboolean on_tick(gpointer data)
     double silence =
         (double)(g_get_monotonic_time() - MAX(view->heard, self->opened)) / G_USEC_PER_SEC;
 
-    if (silence > PATIENCE || tl_port_get_trouble(tl_receiver_get_port(self->receiver)) != NULL) {
+    if (silence > PATIENCE ||
+        tl_port_get_trouble(tl_cart_receiver_get_port(self->receiver)) != NULL) {
         view->state = TL_LINK_CONNECTING;
         g_free(view->problem);
-        view->problem = g_strdup(tl_receiver_explain(self->receiver));
+        view->problem = g_strdup(tl_cart_receiver_explain(self->receiver));
     }
     tl_link_emit_changed(TL_LINK(self));
     return G_SOURCE_CONTINUE;
@@ -250,7 +251,7 @@ static void cart_upload(TlLink *link, GBytes *route)
 static void cart_send_corrections(TlLink *link, GBytes *message)
 {
     if (tl_link_can(link, TL_CAN_TAKE_CORRECTIONS))
-        tl_port_send(tl_receiver_get_port(TL_CART_LINK(link)->receiver),
+        tl_port_send(tl_cart_receiver_get_port(TL_CART_LINK(link)->receiver),
                      g_bytes_get_data(message, NULL), g_bytes_get_size(message));
 }
 
@@ -261,8 +262,8 @@ static void tl_cart_link_dispose(GObject *object)
     if (self->log != NULL)
         note(self, TL_EVENT_ENDED);
     g_clear_handle_id(&self->tick, g_source_remove);
-    g_clear_pointer(&self->receiver, tl_receiver_free);
-    g_clear_pointer(&self->locator, tl_locator_free);
+    g_clear_pointer(&self->receiver, tl_cart_receiver_free);
+    g_clear_pointer(&self->locator, tl_cart_locator_free);
     g_clear_pointer(&self->log, tl_run_log_free);
     forget_route(self);
     G_OBJECT_CLASS(tl_cart_link_parent_class)->dispose(object);
@@ -295,8 +296,8 @@ TlLink *tl_cart_link_new(const char *port, TlCartMount mount, TlRuns *library, G
 
     TlCartLink *self = g_object_new(TL_TYPE_CART_LINK, NULL);
     view_of(self)->abilities = tl_port_takes_bytes(named) ? TL_CAN_TAKE_CORRECTIONS : 0;
-    self->locator = tl_locator_new(mount);
+    self->locator = tl_cart_locator_new(mount);
     self->log = tl_run_log_new(TL_LINK(self), library);
-    self->receiver = tl_receiver_new(named, on_position, self);
+    self->receiver = tl_cart_receiver_new(named, on_position, self);
     return TL_LINK(self);
 }

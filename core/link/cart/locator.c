@@ -9,7 +9,7 @@
 #define FRAME_REACH 1e4  /* m */
 #define SPEEDS 3
 
-struct TlLocator {
+struct TlCartLocator {
     TlCartMount mount;
     TlFrame *frame;
     TlSample last; /* as it came, with a place */
@@ -19,21 +19,21 @@ struct TlLocator {
     guint steps;
 };
 
-TlLocator *tl_locator_new(TlCartMount mount)
+TlCartLocator *tl_cart_locator_new(TlCartMount mount)
 {
-    TlLocator locator = {mount, .last = tl_sample_unknown()};
+    TlCartLocator locator = {mount, .last = tl_sample_unknown()};
 
     return g_memdup2(&locator, sizeof locator);
 }
 
-void tl_locator_free(TlLocator *locator)
+void tl_cart_locator_free(TlCartLocator *locator)
 {
     g_clear_pointer(&locator->frame, tl_frame_unref);
     g_free(locator);
 }
 
 /* The median, so that a leap in position does not pass for speed. */
-static double find_speed(TlLocator *self, TlPoint at, double seconds)
+static double find_speed(TlCartLocator *self, TlPoint at, double seconds)
 {
     double speeds[SPEEDS];
 
@@ -43,7 +43,7 @@ static double find_speed(TlLocator *self, TlPoint at, double seconds)
 }
 
 /* The tractrix of an axle behind the antenna. A receiver's own course is too rough at a walk. */
-static void follow_antenna(TlLocator *self, TlPoint at)
+static void follow_antenna(TlCartLocator *self, TlPoint at)
 {
     double step = tl_point_distance(self->anchor.at, at);
     double course = tl_point_heading_to(self->anchor.at, at);
@@ -59,7 +59,7 @@ static void follow_antenna(TlLocator *self, TlPoint at)
     }
 }
 
-static void keep_frame_near(TlLocator *self, TlLonLat place)
+static void keep_frame_near(TlCartLocator *self, TlLonLat place)
 {
     if (self->frame != NULL &&
         tl_lonlat_distance(tl_frame_get_origin(self->frame), place) < FRAME_REACH)
@@ -69,7 +69,7 @@ static void keep_frame_near(TlLocator *self, TlLonLat place)
     self->last = tl_sample_unknown();
 }
 
-void tl_locator_place(TlLocator *locator, TlSample *sample)
+void tl_cart_locator_place(TlCartLocator *locator, TlSample *sample)
 {
     const TlCartMount *mount = &locator->mount;
     TlGeoPose seen = {sample->trailer.at, sample->trailer.heading_deg - mount->turn_deg};

@@ -8,10 +8,10 @@ typedef struct {
     double turn_deg;    /* clockwise, from straight ahead to where two antennas point */
 } TlCartMount;
 
-typedef struct TlLocator TlLocator;
+typedef struct TlCartLocator TlCartLocator;
 
-TlLocator *tl_locator_new(TlCartMount mount);
-void tl_locator_free(TlLocator *locator);
+TlCartLocator *tl_cart_locator_new(TlCartMount mount);
+void tl_cart_locator_free(TlCartLocator *locator);
 
 /*
  * `sample` comes with the antenna's place, and with the receiver's heading and speed or NaN. It
@@ -19,6 +19,6 @@ void tl_locator_free(TlLocator *locator);
  * to follow its antenna. Until it has moved far enough for that, the heading is NaN, and so is the
  * place unless the antenna is over the sensor.
  */
-void tl_locator_place(TlLocator *locator, TlSample *sample);
+void tl_cart_locator_place(TlCartLocator *locator, TlSample *sample);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlLocator, tl_locator_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlCartLocator, tl_cart_locator_free)

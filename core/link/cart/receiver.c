@@ -7,10 +7,10 @@
 #define DAY 86400.0
 #define RECENT 2.5 /* s */
 
-struct TlReceiver {
+struct TlCartReceiver {
     TlPort *port;
     TlNmeaParser *parser;
-    TlReceiverFunc heard;
+    TlCartReceiverFunc heard;
     gpointer data;
 
     double now, sentence_heard; /* of the latest bytes and sentence, on the steady clock */
@@ -26,7 +26,7 @@ static double steady_now(void)
 }
 
 /* The receiver's, so that a sensor's own log can be joined to it. */
-static double time_of(const TlReceiver *self, const TlNmeaFacts *facts)
+static double time_of(const TlCartReceiver *self, const TlNmeaFacts *facts)
 {
     double here = (double)g_get_real_time() / G_USEC_PER_SEC, clock = facts->position.clock;
 
@@ -38,14 +38,14 @@ static double time_of(const TlReceiver *self, const TlNmeaFacts *facts)
     return clock + DAY * round((here - clock) / DAY);
 }
 
-static void give(TlReceiver *self, double heading_deg)
+static void give(TlCartReceiver *self, double heading_deg)
 {
     self->awaits_heading = FALSE;
     self->latest.trailer.heading_deg = heading_deg;
     self->heard(&self->latest, self->data);
 }
 
-static void take_position(TlReceiver *self, const TlNmeaFacts *facts)
+static void take_position(TlCartReceiver *self, const TlNmeaFacts *facts)
 {
     double time = time_of(self, facts), seconds = time - self->latest.time;
 
@@ -76,7 +76,7 @@ static void take_position(TlReceiver *self, const TlNmeaFacts *facts)
 static void on_sentence(TlNmeaNews news, const TlNmeaFacts *facts, const char *sentence,
                         gpointer data)
 {
-    TlReceiver *self = data;
+    TlCartReceiver *self = data;
 
     self->sentence_heard = self->now;
     if (news == TL_NMEA_POSITION)
@@ -87,7 +87,7 @@ static void on_sentence(TlNmeaNews news, const TlNmeaFacts *facts, const char *s
 
 static void on_received(const guint8 *bytes, gsize size, gpointer data)
 {
-    TlReceiver *self = data;
+    TlCartReceiver *self = data;
 
     self->now = steady_now();
     tl_nmea_parser_feed(self->parser, bytes, size, self->now);
@@ -95,44 +95,44 @@ static void on_received(const guint8 *bytes, gsize size, gpointer data)
 
 static void on_closed(const char *trouble, gpointer data)
 {
-    TlReceiver *self = data;
+    TlCartReceiver *self = data;
 
     if (self->awaits_heading)
         give(self, NAN);
     tl_nmea_parser_reset(self->parser);
 }
 
-TlReceiver *tl_receiver_new(TlPort *port, TlReceiverFunc heard, gpointer data)
+TlCartReceiver *tl_cart_receiver_new(TlPort *port, TlCartReceiverFunc heard, gpointer data)
 {
     static const TlPortHandlers HANDLERS = {NULL, on_received, on_closed};
-    TlReceiver *self = g_new(TlReceiver, 1);
+    TlCartReceiver *self = g_new(TlCartReceiver, 1);
 
-    *self = (TlReceiver){port,      tl_nmea_parser_new(on_sentence, self),
-                         heard,     data,
-                         -INFINITY, -INFINITY,
-                         NAN,       tl_sample_unknown()};
+    *self = (TlCartReceiver){port,      tl_nmea_parser_new(on_sentence, self),
+                             heard,     data,
+                             -INFINITY, -INFINITY,
+                             NAN,       tl_sample_unknown()};
     tl_port_watch(port, &HANDLERS, self);
     return self;
 }
 
-void tl_receiver_free(TlReceiver *receiver)
+void tl_cart_receiver_free(TlCartReceiver *receiver)
 {
     tl_port_free(receiver->port);
     tl_nmea_parser_free(receiver->parser);
     g_free(receiver);
 }
 
-TlPort *tl_receiver_get_port(const TlReceiver *receiver)
+TlPort *tl_cart_receiver_get_port(const TlCartReceiver *receiver)
 {
     return receiver->port;
 }
 
-double tl_receiver_get_beat(const TlReceiver *receiver)
+double tl_cart_receiver_get_beat(const TlCartReceiver *receiver)
 {
     return receiver->beat;
 }
 
-const char *tl_receiver_explain(const TlReceiver *receiver)
+const char *tl_cart_receiver_explain(const TlCartReceiver *receiver)
 {
     if (tl_port_get_trouble(receiver->port) != NULL)
         return tl_port_get_trouble(receiver->port);
