@@ -4,6 +4,9 @@
 
 #include "core/base/number.h"
 
+#define SHORTEST_LEVELLED 10.0 /* m */
+#define MUCH_BARRED 0.05       /* of the ground to cover */
+
 #define SAY(list, ...) g_ptr_array_add(list, g_strdup_printf(__VA_ARGS__))
 
 static void tell_of_estimates(TlReview *review, const TlReadings *readings)
@@ -34,6 +37,27 @@ static void tell_of_swath(TlReview *review, const TlReadings *readings)
             swath);
 }
 
+static void tell_of_doubts(TlReview *review, const TlTrace *trace)
+{
+    const TlProcessing *processing = &review->notebook->processing;
+    const char *name = trace->readings->name;
+
+    if (trace->is_flat)
+        SAY(review->warnings, _("The readings of %s never change; check that the sensor worked"),
+            name);
+    if (trace->is_shuffled)
+        SAY(review->warnings,
+            _("The rows of %s are not in the order of their times, and cover "
+              "nothing; sort them"),
+            name);
+    if (trace->values != NULL && trace->length > 0 && trace->length < SHORTEST_LEVELLED &&
+        (processing->level_drift || processing->level_stripes))
+        SAY(review->warnings,
+            _("%s is too short to level, which may hide an anomaly; look at it "
+              "with levelling off"),
+            name);
+}
+
 static void tell_of_readings(TlReview *review)
 {
     static const char *const ACCEPTED[] = {
@@ -46,7 +70,7 @@ static void tell_of_readings(TlReview *review)
         [TL_READING_BAD_FIX] = N_("a fix that is not good enough"),
         [TL_READING_BAD_TIME] = N_("a corrupt time"),
         [TL_READING_JUMPED] = N_("a position that jumped"),
-        [TL_READING_NO_VALUE] = N_("no value"),
+        [TL_READING_NO_VALUE] = N_("no value, or one that was stuck"),
     };
     const TlProcessing *processing = &review->notebook->processing;
 
@@ -69,6 +93,7 @@ static void tell_of_readings(TlReview *review)
                 trace->readings->name);
         tell_of_estimates(review, trace->readings);
         tell_of_swath(review, trace->readings);
+        tell_of_doubts(review, trace);
     }
 }
 
@@ -80,6 +105,11 @@ static void tell_of_coverage(TlReview *review)
         _("Coverage: a swath of %g m along the smoothed track, against the fields less %g m round "
           "obstacles and fence"),
         review->mission->rig.swath, review->mission->survey.clearance);
+    if (review->coverage->barred_area > MUCH_BARRED * review->coverage->target_area)
+        SAY(review->warnings,
+            _("%.0f m² of the fields lie under obstacles, outside the fence or "
+              "within their clearance, and are not counted"),
+            review->coverage->barred_area);
     if (review->coverage->percent < 1e-6 && review->counts[TL_READING_GOOD] > 0)
         SAY(review->warnings, _("No unbroken track of good readings lies on the field"));
     if (review->channel == NULL)

@@ -89,10 +89,10 @@ static GPtrArray *grow_back(const GPtrArray *cores, const TlRegion *target)
 }
 
 /* What a swath wider by a hairline leaves, grown back again, is all that is wider than that. */
-static gboolean find_gaps(TlCoverage *coverage, TlShards *left, const GPtrArray *traces,
+static gboolean find_gaps(TlCoverage *coverage, TlShards *left, const GPtrArray *traces, double lag,
                           double swath, const TlRegion *target)
 {
-    g_autoptr(GArray) wider = tl_swath_new(traces, swath, TL_HAIRLINE / 2, 2 * TOLERANCE);
+    g_autoptr(GArray) wider = tl_swath_new(traces, lag, swath, TL_HAIRLINE / 2, 2 * TOLERANCE);
 
     tl_shards_cut_quads(left, wider);
 
@@ -114,9 +114,10 @@ static gboolean find_gaps(TlCoverage *coverage, TlShards *left, const GPtrArray 
     return TRUE;
 }
 
-static void cut_swath(TlCoverage *coverage, TlShards *left, const GPtrArray *traces, double swath)
+static void cut_swath(TlCoverage *coverage, TlShards *left, const GPtrArray *traces, double lag,
+                      double swath)
 {
-    g_autoptr(GArray) quads = tl_swath_new(traces, swath, 0, TOLERANCE);
+    g_autoptr(GArray) quads = tl_swath_new(traces, lag, swath, 0, TOLERANCE);
     double swept = tl_shards_area_under_quads(left, quads);
 
     tl_shards_cut_quads(left, quads);
@@ -128,8 +129,8 @@ static void cut_swath(TlCoverage *coverage, TlShards *left, const GPtrArray *tra
     coverage->uncovered = tl_shards_to_polygons(left, LEAST_AREA);
 }
 
-TlCoverage *tl_coverage_new(const TlMission *mission, const GPtrArray *traces, TlFrame *frame,
-                            GCancellable *cancellable, GError **error)
+TlCoverage *tl_coverage_new(const TlMission *mission, const GPtrArray *traces, double lag,
+                            TlFrame *frame, GCancellable *cancellable, GError **error)
 {
     TlBox world = tl_mission_world(mission, frame, 1);
     g_autoptr(TlRegion) forbidden = tl_mission_forbidden(mission, frame, world);
@@ -144,15 +145,17 @@ TlCoverage *tl_coverage_new(const TlMission *mission, const GPtrArray *traces, T
 
     g_autoptr(TlCoverage) coverage = g_new0(TlCoverage, 1);
     coverage->target_area = tl_region_area(target);
+    g_autoptr(TlRegion) fields = tl_site_region(mission->site, TL_ROLE_FIELD, frame);
+    coverage->barred_area = fmax(tl_region_area(fields) - coverage->target_area, 0);
     coverage->target = tl_region_to_polygons(target);
     coverage->gaps = g_array_new(FALSE, FALSE, sizeof(TlCoverageGap));
     g_array_set_clear_func(coverage->gaps, gap_clear);
 
     g_autoptr(TlShards) left = tl_shards_new(coverage->target, TILE * mission->rig.swath);
-    cut_swath(coverage, left, traces, mission->rig.swath);
+    cut_swath(coverage, left, traces, lag, mission->rig.swath);
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
-    if (!find_gaps(coverage, left, traces, mission->rig.swath, target)) {
+    if (!find_gaps(coverage, left, traces, lag, mission->rig.swath, target)) {
         g_set_error_literal(error, TL_ERROR, TL_ERROR_FAILED,
                             _("The outlines of the gaps could not be worked out; change the swath "
                               "by a millimetre, and try again"));

@@ -17,6 +17,7 @@ typedef struct {
 
 typedef struct {
     double target_area; /* m²: the fields less all within the clearance of obstacles and fence */
+    double barred_area; /* m²: the rest of the fields */
     double percent;
     double overlap_percent; /* ground swept again, against the target */
     double hairline_area;   /* m² */
@@ -25,9 +26,10 @@ typedef struct {
     GArray *gaps;           /* of TlCoverageGap, largest first */
 } TlCoverage;
 
-/* Of a GPtrArray of TlTrace in `frame`. The mission has been checked. */
-TlCoverage *tl_coverage_new(const TlMission *mission, const GPtrArray *traces, TlFrame *frame,
-                            GCancellable *cancellable, GError **error);
+/* Of a GPtrArray of TlTrace in `frame`, whose readings are `lag` late. The mission has been
+ * checked. */
+TlCoverage *tl_coverage_new(const TlMission *mission, const GPtrArray *traces, double lag,
+                            TlFrame *frame, GCancellable *cancellable, GError **error);
 void tl_coverage_free(TlCoverage *coverage);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlCoverage, tl_coverage_free)

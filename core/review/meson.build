@@ -21,6 +21,7 @@ core_review = declare_dependency(
       'signal/source.c',
       'signal/spots.c',
       'stations.c',
+      'stuck.c',
       'swath.c',
       'targets.c',
       'trace.c',

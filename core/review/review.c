@@ -3,7 +3,6 @@
 #include <glib/gi18n-lib.h>
 
 #include "core/base/error.h"
-#include "core/base/parallel.h"
 #include "core/model/bounds.h"
 #include "core/review/account.h"
 
@@ -127,14 +126,6 @@ static gboolean check_span(const Basis *basis, const TlMission *mission, GError 
     return FALSE;
 }
 
-typedef struct {
-    const TlReviewTask *task;
-    Basis *basis;
-    gboolean has_values;
-    GCancellable *cancellable;
-    GError *no_map;
-} Work;
-
 static double known_swath(const TlReviewTask *task)
 {
     gboolean is_known = task->knows_swath || tl_site_count(task->mission->site, TL_ROLE_FIELD) > 0;
@@ -144,27 +135,21 @@ static double known_swath(const TlReviewTask *task)
     return is_known ? task->mission->rig.swath : 0;
 }
 
-static void cover_or_map(guint index, gpointer data)
+static void find_coverage(Basis *basis, const TlMission *mission, GCancellable *cancellable)
 {
-    Work *work = data;
-    const TlMission *mission = work->task->mission;
-    Basis *basis = work->basis;
-
-    if (index == 0 && tl_site_count(mission->site, TL_ROLE_FIELD) > 0 &&
+    if (tl_site_count(mission->site, TL_ROLE_FIELD) > 0 &&
         tl_site_check(mission->site, &basis->no_coverage) &&
         tl_survey_check(&mission->survey, &basis->no_coverage))
-        basis->coverage = tl_coverage_new(mission, basis->traces, basis->frame, work->cancellable,
-                                          &basis->no_coverage);
-    if (index == 1 && work->has_values)
-        basis->map = tl_sensor_map_new(basis->traces, &work->task->notebook->processing,
-                                       known_swath(work->task), work->cancellable, &work->no_map);
+        basis->coverage =
+            tl_coverage_new(mission, basis->traces, basis->map != NULL ? basis->map->lag : 0,
+                            basis->frame, cancellable, &basis->no_coverage);
 }
 
 static Basis *basis_new(const TlReviewTask *task, const char *channel, GCancellable *cancellable,
                         GError **error)
 {
     g_autoptr(Basis) basis = g_atomic_rc_box_new0(Basis);
-    Work work = {task, basis, FALSE, cancellable};
+    gboolean has_values = FALSE;
 
     basis->frame = choose_frame(task);
     basis->traces = g_ptr_array_new_with_free_func((GDestroyNotify)tl_trace_free);
@@ -174,7 +159,7 @@ static Basis *basis_new(const TlReviewTask *task, const char *channel, GCancella
                                       &task->notebook->processing, basis->frame);
 
         g_ptr_array_add(basis->traces, trace);
-        work.has_values |= channel != NULL && trace->stations->len > 0;
+        has_values |= channel != NULL && trace->stations->len > 0;
         for (guint i = 0; i < trace->stations->len; i++)
             tl_box_include(&basis->bounds, g_array_index(trace->stations, TlStation, i).at);
         if (g_cancellable_set_error_if_cancelled(cancellable, error))
@@ -182,11 +167,13 @@ static Basis *basis_new(const TlReviewTask *task, const char *channel, GCancella
     }
     if (!check_span(basis, task->mission, error))
         return NULL;
-    tl_parallel(2, cover_or_map, &work);
-    if (work.no_map != NULL) {
-        g_propagate_error(error, work.no_map);
-        return NULL;
+    if (has_values) {
+        basis->map = tl_sensor_map_new(basis->traces, &task->notebook->processing,
+                                       known_swath(task), cancellable, error);
+        if (basis->map == NULL)
+            return NULL;
     }
+    find_coverage(basis, task->mission, cancellable);
     return g_cancellable_set_error_if_cancelled(cancellable, error) ? NULL
                                                                     : g_steal_pointer(&basis);
 }

@@ -61,7 +61,12 @@ static void measure_background(TlSensorMap *map, const GPtrArray *traces)
         if (values[i] != map->background)
             values[count++] = fabs(values[i] - map->background);
     }
-    map->noise = count > sample->len / 5 ? MAD_TO_DEVIATION * tl_median(values, count) : 0;
+    /* No instrument is quieter than its last digit. */
+    double digit = count > 0 ? tl_quantile(values, count, 0) : 0;
+    gboolean is_coarse = count > 0 && tl_quantile(values, count, 0.4) < 1.5 * digit;
+    map->noise = is_coarse                 ? digit / 2
+                 : count > sample->len / 5 ? MAD_TO_DEVIATION * tl_median(values, count)
+                                           : 0;
 }
 
 /* `spots` are those of all the traces, not yet corrected. */
@@ -150,10 +155,10 @@ static void make_grid(const Mapping *mapping)
     g_autoptr(TlSpots) own = fabs(length - SPOT_LENGTH) > 0.01
                                  ? tl_spots_new(mapping->traces, length, map->background)
                                  : NULL;
-    g_autoptr(GArray) swath =
-        map->reach <= mapping->swath / 2
-            ? tl_swath_new(mapping->traces, 2 * map->reach, TL_HAIRLINE / 2, TL_HAIRLINE / 5)
-            : NULL;
+    g_autoptr(GArray) swath = map->reach <= mapping->swath / 2
+                                  ? tl_swath_new(mapping->traces, map->lag, 2 * map->reach,
+                                                 TL_HAIRLINE / 2, TL_HAIRLINE / 5)
+                                  : NULL;
 
     map->grid = tl_grid_spots(own != NULL ? own : mapping->spots, map->background, mapping->cell,
                               map->reach, swath, mapping->error);

@@ -105,7 +105,59 @@ static void add_line(Sweep *sweep)
     }
 }
 
-GArray *tl_swath_new(const GPtrArray *traces, double width, double grown, double tolerance)
+/* Whether the sensor falls silent after station `last`, to go on further along the same line. */
+static gboolean falls_silent(const TlTrace *trace, guint last)
+{
+    const TlStation *station = &g_array_index(trace->stations, TlStation, last);
+
+    if (last + 1 == trace->stations->len || !station->is_joined)
+        return FALSE;
+
+    double missing = tl_trace_clock(trace, station[1].first) - tl_trace_clock(trace, station->last);
+    guint arrived = 0;
+    for (guint i = station->last + 1; i <= station[1].first; i++)
+        arrived += trace->verdicts[i] != TL_READING_NO_VALUE;
+
+    double interval =
+        (tl_trace_clock(trace, station->last) - tl_trace_clock(trace, station[-1].last)) /
+        (station->last - station[-1].last);
+    return missing > 2 * arrived * interval &&
+           tl_point_dot(direction(station[-1].at, station->at),
+                        direction(station->at, station[1].at)) > MITRED;
+}
+
+/* Takes `length` off the end of the line in hand. */
+static void shorten(Sweep *sweep, double length)
+{
+    while (length > 0 && sweep->corners->len > 1) {
+        TlPoint *last = &g_array_index(sweep->corners, TlPoint, sweep->corners->len - 1);
+        double piece = tl_point_distance(last[-1], *last);
+
+        if (piece > length + SHORTEST_PIECE)
+            *last = tl_point_between(*last, last[-1], length / piece);
+        else
+            g_array_set_size(sweep->corners, sweep->corners->len - 1);
+        length -= piece;
+    }
+}
+
+/* What the trailer went in the last `lag` seconds up to station `last`. */
+static double way_in(const TlTrace *trace, guint last, double lag)
+{
+    const TlStation *end = &g_array_index(trace->stations, TlStation, last), *start = end;
+    const double *time = trace->readings->time;
+
+    while (start->is_joined && time[end->last] - time[start->last] < lag)
+        start--;
+
+    double seconds = time[end->last] - time[start->first];
+    return seconds > 0
+               ? tl_point_distance(trace->at[start->first], trace->at[end->last]) * lag / seconds
+               : 0;
+}
+
+GArray *tl_swath_new(const GPtrArray *traces, double lag, double width, double grown,
+                     double tolerance)
 {
     g_autoptr(GArray) corners = g_array_new(FALSE, FALSE, sizeof(TlPoint));
     Sweep sweep = {0, grown, tolerance, corners, g_array_new(FALSE, FALSE, sizeof(TlQuad))};
@@ -122,6 +174,8 @@ GArray *tl_swath_new(const GPtrArray *traces, double width, double grown, double
             g_array_append_vals(g_array_set_size(corners, 0), &all[first].at, 1);
             for (guint i = first; i + 1 < end; i += LONGEST_PIECE)
                 simplify(&sweep, all + i, all + MIN(i + LONGEST_PIECE, end - 1));
+            if (lag > 0 && trace->readings->time != NULL && falls_silent(trace, end - 1))
+                shorten(&sweep, way_in(trace, end - 1, lag));
             add_line(&sweep);
         }
     }

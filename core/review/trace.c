@@ -2,11 +2,13 @@
 
 #include "core/base/quantile.h"
 #include "core/review/stations.h"
+#include "core/review/stuck.h"
 
-#define LONGEST_WAIT 0.3 /* s between readings that is never a dropout */
-#define WAIT_FACTOR 1.8  /* of the usual interval: one missing reading is a dropout */
-#define NOISE 0.2        /* m that a place may move beyond what its neighbours explain */
-#define NEIGHBOURS 3     /* steps to either side that say how fast the sensor goes */
+#define LONGEST_WAIT 0.3  /* s between readings that is never a dropout */
+#define WAIT_FACTOR 1.8   /* of the usual interval: one missing reading is a dropout */
+#define NOISE 0.2         /* m that a place may move beyond what its neighbours explain */
+#define NEIGHBOURS 3      /* steps to either side that say how fast the sensor goes */
+#define MOST_REVERSED 0.1 /* of the times, in rows that are in order */
 #define MOST_SAMPLED 20000
 
 /* For how long a position that leaps aside may stay there, and the leap back still be tied to it.
@@ -107,12 +109,16 @@ static double length_of(TlPoint move)
 static void find_interval(Walk *walk)
 {
     g_autoptr(GArray) waits = g_array_new(FALSE, FALSE, sizeof(double));
+    guint reversed = 0;
 
     for (guint step = 1; step < walk->count; step += 1 + walk->count / MOST_SAMPLED) {
         double wait = wait_before(walk, step);
+
+        reversed += wait < 0;
         if (wait > 0)
             g_array_append_val(waits, wait);
     }
+    walk->trace->is_shuffled = reversed > NEIGHBOURS && reversed > MOST_REVERSED * waits->len;
     walk->interval = waits->len > 0 ? tl_array_quantile(waits, 0.5) : 1;
     walk->longest_wait = fmax(LONGEST_WAIT, WAIT_FACTOR * walk->interval);
 }
@@ -127,30 +133,52 @@ static gboolean is_interrupted(const Walk *walk, guint step)
             trace->verdicts[i] == TL_READING_NO_POSITION)
             return TRUE;
     }
-    return wait < 0 || wait > walk->longest_wait;
+    return trace->is_shuffled || wait < 0 || wait > walk->longest_wait;
 }
 
-static gboolean is_jump(const Walk *walk, guint step)
+typedef struct {
+    TlPoint leap; /* the step, less what its neighbours lead one to expect */
+    gboolean is_jump;
+} Surprise;
+
+/* A step is a jump if it is far longer than those round it, or they agree on another. */
+static Surprise surprise_at(const Walk *walk, guint step)
 {
-    double length = length_of(move_before(walk, step)), around[2 * NEIGHBOURS];
+    TlPoint move = move_before(walk, step), around[2 * NEIGHBOURS];
+    double lengths[2 * NEIGHBOURS], xs[2 * NEIGHBOURS], ys[2 * NEIGHBOURS];
     guint count = 0;
 
-    if (length <= NOISE)
-        return FALSE;
+    if (length_of(move) <= NOISE)
+        return (Surprise){move, FALSE};
     for (guint other = step - MIN(step - 1, NEIGHBOURS);
          other <= step + NEIGHBOURS && other < walk->count; other++) {
-        if (other != step)
-            around[count++] = length_of(move_before(walk, other));
+        if (other == step)
+            continue;
+        around[count] = move_before(walk, other);
+        lengths[count] = length_of(around[count]);
+        xs[count] = around[count].x;
+        ys[count] = around[count].y;
+        count++;
     }
+    if (count == 0)
+        return (Surprise){move, FALSE};
 
-    double usual = count > 0 ? tl_median(around, count) : INFINITY;
-    return length > NOISE + 2 * usual * fmax(wait_before(walk, step) / walk->interval, 1);
+    TlPoint usual = {tl_median(xs, count), tl_median(ys, count)};
+    double steps = fmax(wait_before(walk, step) / walk->interval, 1);
+    gboolean is_long = length_of(move) > NOISE + 2 * tl_median(lengths, count) * steps;
+    for (guint i = 0; i < count; i++)
+        lengths[i] = tl_point_distance(around[i], usual);
+
+    /* Along the track, a logger that keeps poor time makes steps uneven. */
+    double aside = fabs(tl_point_cross(usual, move)) / length_of(usual);
+    return (Surprise){tl_point_step(move, usual, -steps),
+                      is_long || aside > NOISE + 3 * tl_quantile(lengths, count, 0.7) * steps};
 }
 
 static gboolean leaps_back(const Walk *walk, guint out, guint back)
 {
     const TlTrace *trace = walk->trace;
-    TlPoint there = move_before(walk, out), home = move_before(walk, back);
+    TlPoint there = surprise_at(walk, out).leap, home = surprise_at(walk, back).leap;
     double away = tl_trace_clock(trace, walk->rows[back]) - tl_trace_clock(trace, walk->rows[out]);
 
     return away <=
@@ -179,7 +207,7 @@ static void find_spells(const Walk *walk)
 
         if (step == 0 || is_interrupted(walk, step)) {
             leap = 0;
-        } else if (is_jump(walk, step)) {
+        } else if (surprise_at(walk, step).is_jump) {
             gboolean is_back = leap > 0 && leaps_back(walk, leap, step);
 
             if (is_back)
@@ -206,8 +234,11 @@ TlTrace *tl_trace_new(TlReadings *readings, const char *channel, const TlProcess
     trace->verdicts = g_new0(guint8, readings->count);
     trace->spells = g_array_new(FALSE, FALSE, sizeof(TlSpell));
     tl_frame_to_local_all(frame, readings->at, trace->at, readings->count);
-    for (guint i = 0; i < readings->count; i++) {
+    for (guint i = 0; i < readings->count; i++)
         trace->verdicts[i] = judge(trace, i, processing->accepted_fix, channel != NULL);
+    if (trace->raw != NULL)
+        tl_trace_find_stuck(trace);
+    for (guint i = 0; i < readings->count; i++) {
         if (tl_trace_is_good(trace, i))
             rows[walk.count++] = i;
     }

@@ -10,7 +10,7 @@ typedef enum {
     TL_READING_BAD_FIX,
     TL_READING_BAD_TIME,
     TL_READING_JUMPED,   /* its position leapt aside, and later back */
-    TL_READING_NO_VALUE, /* well placed, but the channel is empty */
+    TL_READING_NO_VALUE, /* well placed, but the channel is empty or stuck */
     TL_READING_VERDICTS,
 } TlReadingVerdict;
 
@@ -33,9 +33,11 @@ typedef struct {
     TlPoint *at;       /* of the trailer, with repeated positions spread out; NaN for none */
     guint8 *verdicts;  /* of TlReadingVerdict */
     guint counts[TL_READING_VERDICTS];
-    GArray *spells;   /* of TlSpell */
-    GArray *stations; /* of TlStation: the trailer's true track, about every 0.25 m */
-    double length;    /* m of that */
+    gboolean is_flat;     /* the channel never changes */
+    gboolean is_shuffled; /* the times are in no order, so no reading follows on from another */
+    GArray *spells;       /* of TlSpell */
+    GArray *stations;     /* of TlStation: the trailer's true track, about every 0.25 m */
+    double length;        /* m of that */
 
     /* After processing; both NULL where `raw` is. NaN where a reading is not mapped. */
     TlPoint *sensed; /* where the sensor was when it took the reading */

@@ -1,5 +1,6 @@
 /* Coverage, gaps and checks, on surveys whose geometry is known exactly. */
 #include "core/base/error.h"
+#include "tests/support/files.h"
 #include "tests/support/surveys.h"
 
 #define EDGE 0.06     /* m²: a millimetre along both sides of a lane */
@@ -124,6 +125,75 @@ static void test_nothing_is_bridged(void)
             g_assert_cmpfloat_with_epsilon(lost_area(review), 30 + 0.1 * (count + 1), EDGE);
         }
     }
+}
+
+static void test_jump_at_a_slow_rate(void)
+{
+    TestSurvey survey = test_survey_default();
+
+    survey.rate = 1;
+    survey.left_out = 1 << 1;
+
+    g_autoptr(TlMission) mission = test_survey_mission(&survey);
+    g_autoptr(TlReadings) readings = test_survey_drive(&survey);
+    spoil(readings, JUMP, 10, 9);
+
+    g_autoptr(TlReview) review = test_review(readings, mission, NULL);
+    g_assert_cmpuint(review->counts[TL_READING_JUMPED], ==, 9);
+    g_assert_cmpfloat_with_epsilon(lost_area(review), 40, EDGE);
+}
+
+static void test_stuck_sensor(void)
+{
+    TestSurvey survey = test_survey_default();
+    g_autoptr(TlMission) mission = test_survey_mission(&survey);
+    g_autoptr(TlReadings) readings = test_survey_drive(&survey);
+
+    /* Readings at full scale are good, and those of a dead sensor are not. */
+    for (guint i = 0; i < readings->count; i++) {
+        double peak = 300 * exp(-pow((i - 500.0) / 15, 2));
+        readings->values[0][i] = i > 100 && i < 200 ? 0 : fmin(readings->values[0][i] + peak, 150);
+    }
+
+    g_autoptr(TlReview) review = test_review(readings, mission, NULL);
+    g_assert_cmpuint(review->counts[TL_READING_NO_VALUE], ==, 99);
+    g_assert_cmpfloat_with_epsilon(lost_area(review), 10, EDGE);
+}
+
+/* What was sensed in the last half second arrives after a lost fix, but not from a silent sensor.
+ */
+static void test_late_readings_at_a_break(void)
+{
+    TestSurvey survey = test_survey_default();
+    g_autoptr(TlMission) mission = test_survey_mission(&survey);
+    g_autoptr(TlNotebook) notebook = tl_notebook_new();
+
+    notebook->processing.find_lag = FALSE;
+    notebook->processing.lag = 0.5;
+    for (int is_silent = 0; is_silent < 2; is_silent++) {
+        g_autoptr(TlReadings) readings = test_survey_drive(&survey);
+
+        spoil(readings, is_silent ? NO_VALUE : FLOAT, 101, 29);
+
+        g_autoptr(TlReview) review = test_review(readings, mission, notebook);
+        const TlTrace *trace = review->traces->pdata[0];
+        g_assert_cmpfloat_with_epsilon(lost_area(review), is_silent ? 3.5 : 3, EDGE);
+        g_assert_cmpint(isnan(trace->values[104] + trace->sensed[104].x) != 0, ==, is_silent);
+    }
+}
+
+static void test_shuffled_rows(void)
+{
+    TestSurvey survey = test_survey_default();
+    g_autoptr(TlMission) mission = test_survey_mission(&survey);
+    g_autoptr(TlReadings) readings = test_survey_drive(&survey);
+
+    for (guint i = 0; i < readings->count; i++)
+        readings->time[i] = i * 7919 % readings->count;
+
+    g_autoptr(TlReview) review = test_review(readings, mission, NULL);
+    g_assert_cmpfloat_with_epsilon(review->coverage->percent, 0, 1e-6);
+    test_assert_warned(review->warnings, "not in the order");
 }
 
 static void test_float_may_be_accepted(void)
@@ -301,6 +371,10 @@ int main(int argc, char **argv)
     g_test_add_func("/coverage/lanes-left-out", test_lanes_left_out);
     g_test_add_func("/coverage/overlap-and-hairlines", test_overlap_and_hairlines);
     g_test_add_func("/coverage/nothing-is-bridged", test_nothing_is_bridged);
+    g_test_add_func("/coverage/jump-at-a-slow-rate", test_jump_at_a_slow_rate);
+    g_test_add_func("/coverage/stuck-sensor", test_stuck_sensor);
+    g_test_add_func("/coverage/late-readings-at-a-break", test_late_readings_at_a_break);
+    g_test_add_func("/coverage/shuffled-rows", test_shuffled_rows);
     g_test_add_func("/coverage/float-may-be-accepted", test_float_may_be_accepted);
     g_test_add_func("/coverage/repeated-positions", test_repeated_positions);
     g_test_add_func("/coverage/checks-of-the-track", test_checks_of_the_track);

@@ -186,6 +186,17 @@ static void test_grid_is_true_and_blank(void)
     }
 }
 
+/* Adds a ridge along the lanes, from `from` to `to`, or with those equal a round peak. */
+static void bury(TlReadings *readings, TlPoint from, TlPoint to, double peak, double depth)
+{
+    for (guint i = 0; i < readings->count; i++) {
+        TlPoint at = tl_frame_to_local(test_frame(), readings->at[i]);
+        double apart = tl_point_distance(at, tl_point_on_edge(at, from, to)) / depth;
+
+        readings->values[0][i] += peak / pow(1 + apart * apart, 3);
+    }
+}
+
 static void test_neighbours_stay_apart(void)
 {
     TestSurvey survey = {9, 30, .spacing = 1, .speed = 1, .rate = 10, .noise = 0.3};
@@ -196,16 +207,56 @@ static void test_neighbours_stay_apart(void)
 
     for (guint k = 0; k < G_N_ELEMENTS(items); k++) {
         tl_notebook_add_item(notebook, test_place(items[k].x, items[k].y), "item");
-        for (guint i = 0; i < readings->count; i++) {
-            double apart =
-                tl_point_distance(tl_frame_to_local(test_frame(), readings->at[i]), items[k]);
-            readings->values[0][i] += (k % 2 == 0 ? 200 : 40) / pow(1 + apart * apart / 0.64, 3);
-        }
+        bury(readings, items[k], items[k], k % 2 == 0 ? 200 : 40, 0.8);
     }
 
     g_autoptr(TlReview) review = test_review(readings, mission, notebook);
     g_assert_cmpuint(review->targets->len, ==, G_N_ELEMENTS(items));
     g_assert_cmpint(review->quality->checks[TL_QUALITY_KNOWN_ITEMS].outcome, ==, TL_OUTCOME_PASS);
+}
+
+static double nearest_target(const TlReview *review, TlPoint at)
+{
+    double least = INFINITY;
+
+    for (guint i = 0; i < review->targets->len; i++)
+        least =
+            fmin(least, tl_lonlat_distance(target_at(review, i)->place, test_place(at.x, at.y)));
+    return least;
+}
+
+static void test_awkward_anomalies(void)
+{
+    TestSurvey survey = {9, 30, .spacing = 1, .speed = 1, .rate = 5, .noise = 0.3};
+    g_autoptr(TlMission) mission = test_survey_mission(&survey);
+    g_autoptr(TlReadings) readings = test_survey_drive(&survey);
+    const TlPoint beside_the_bar = {7.5, 10}, shallow = {7.5, 25};
+
+    bury(readings, (TlPoint){0.5, 3}, (TlPoint){0.5, 25}, 80, 0.5);
+    bury(readings, (TlPoint){4.5, 8}, (TlPoint){4.5, 12}, 3000, 0.5);
+    bury(readings, beside_the_bar, beside_the_bar, 100, 0.8);
+    bury(readings, shallow, shallow, 200, 0.25);
+
+    g_autoptr(TlReview) review = test_review(readings, mission, NULL);
+    g_assert_cmpuint(review->map->spikes, ==, 0);
+    g_assert_cmpuint(review->targets->len, ==, 4);
+    g_assert_cmpfloat(nearest_target(review, beside_the_bar), <, 0.25);
+    g_assert_cmpfloat(nearest_target(review, shallow), <, 0.25);
+    g_assert_cmpfloat(mapped_at(review, (TlPoint){0.5, 15}), >, 70);
+}
+
+static void test_whole_numbers(void)
+{
+    TestSurvey survey = {9, 30, .spacing = 1, .speed = 1, .rate = 10, .noise = 0.3};
+    g_autoptr(TlMission) mission = test_survey_mission(&survey);
+    g_autoptr(TlReadings) readings = test_survey_drive(&survey);
+
+    for (guint i = 0; i < readings->count; i++)
+        readings->values[0][i] = round(readings->values[0][i]);
+
+    g_autoptr(TlReview) review = test_review(readings, mission, NULL);
+    g_assert_cmpuint(review->targets->len, ==, 0);
+    g_assert_cmpuint(review->counts[TL_READING_GOOD], ==, readings->count);
 }
 
 static void test_marks(void)
@@ -284,6 +335,8 @@ int main(int argc, char **argv)
     g_test_add_func("/signal/sparse-peak-is-no-spike", test_sparse_peak_is_no_spike);
     g_test_add_func("/signal/grid-is-true-and-blank", test_grid_is_true_and_blank);
     g_test_add_func("/signal/neighbours-stay-apart", test_neighbours_stay_apart);
+    g_test_add_func("/signal/awkward-anomalies", test_awkward_anomalies);
+    g_test_add_func("/signal/whole-numbers", test_whole_numbers);
     g_test_add_func("/signal/marks", test_marks);
     g_test_add_func("/signal/refusals", test_refusals);
     g_test_add_func("/signal/quantiles", test_quantiles);

@@ -11,6 +11,7 @@
 /* A spike stands out by so many usual steps, and so many times the spread of its neighbours. */
 #define STEPS 6
 #define SPREADS 4
+#define SPREADS_ON_A_SLOPE 20 /* where the neighbours are not quiet, and may be its flanks */
 
 static double usual_step(const TlTrace *trace)
 {
@@ -49,7 +50,9 @@ static gboolean mend(TlTrace *trace, const guint *rows, guint which, double leas
             high = MAX(high, others[i]);
         }
     }
-    if (span > WIDEST_WINDOW || fabs(value - middle) <= least + SPREADS * (high - low))
+
+    double spreads = high - low > least ? SPREADS_ON_A_SLOPE : SPREADS;
+    if (span > WIDEST_WINDOW || fabs(value - middle) <= least + spreads * (high - low))
         return FALSE;
     trace->values[rows[which]] = middle;
     return TRUE;

@@ -1,6 +1,11 @@
 #include "core/review/signal/fitting.h"
 
-#define LEAST_RADIUS 1.8 /* m */
+/* Radii, in widths of the anomaly or in lanes: as a rule, and where others crowd in. */
+#define WIDE 2.4
+#define CLOSE 1.3
+#define CROWDED 0.05 /* of the variance, unexplained */
+
+#define LEAST_WIDTH 0.75 /* m */
 #define MOST_RADIUS 12.0
 #define LEAST_LEASH 0.4
 #define MOST_WITNESSES 240
@@ -29,7 +34,8 @@ static double width_of(const TlSpots *spots, const TlSpot *crest)
     return width;
 }
 
-static void call_witnesses(const TlEvidence *evidence, TlPoint centre, double radius,
+/* What is stronger than `peak` belongs to another anomaly, and is not called. */
+static void call_witnesses(const TlEvidence *evidence, TlPoint centre, double radius, double peak,
                            GArray *witnesses)
 {
     g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(guint));
@@ -46,7 +52,7 @@ static void call_witnesses(const TlEvidence *evidence, TlPoint centre, double ra
         TlWitness witness = {at, velocity, evidence->values ? evidence->values[index] : spot->value,
                              say * say};
 
-        if (say > 0)
+        if (say > 0 && fabs(witness.value) < 1.5 * peak)
             g_array_append_val(witnesses, witness);
     }
 }
@@ -101,18 +107,20 @@ static void try_kind(TlCrestFit *fit, TlSourceSearch search, TlBuriedSource star
     }
 }
 
-TlCrestFit tl_crest_fit(const TlEvidence *evidence, const TlSpot *crest, GArray *witnesses)
+static TlCrestFit fit_within(const TlEvidence *evidence, const TlSpot *crest, double widths,
+                             GArray *witnesses)
 {
     double width = width_of(evidence->spots, crest);
     TlPoint at = tl_point_step(crest->at, tl_spot_velocity(evidence->spots, crest), -evidence->lag);
     TlBuriedSource start = {TL_SOURCE_COIL, at, width};
     TlCrestFit fit = {
-        .radius = CLAMP(2.4 * fmax(width, evidence->line_spacing), LEAST_RADIUS, MOST_RADIUS),
+        .radius =
+            fmin(widths * fmax(fmax(width, evidence->line_spacing), LEAST_WIDTH), MOST_RADIUS),
         .search = {witnesses, at, fmax(1.5 * fmax(evidence->line_spacing, width), LEAST_LEASH),
                    PRICE_OF_STRAYING},
     };
 
-    call_witnesses(evidence, at, fit.radius, witnesses);
+    call_witnesses(evidence, at, fit.radius, fabsf(crest->value), witnesses);
     fit.source = tl_source_fit(&fit.search, &start);
     if (witnesses->len > 3 * TL_SOURCE_TERMS &&
         shows_other_sign(witnesses, crest->value, evidence->noise)) {
@@ -125,5 +133,19 @@ TlCrestFit tl_crest_fit(const TlEvidence *evidence, const TlSpot *crest, GArray 
          kind <= TL_SOURCE_BELL && fit.source.kind != TL_SOURCE_DIPOLE; kind++)
         try_kind(&fit, fit.search, (TlBuriedSource){kind, fit.source.at, fit.source.depth}, 0.9);
     fit.unexplained = fit.source.misfit / sum_of_squares(witnesses);
+    return fit;
+}
+
+TlCrestFit tl_crest_fit(const TlEvidence *evidence, const TlSpot *crest, GArray *witnesses)
+{
+    TlCrestFit fit = fit_within(evidence, crest, WIDE, witnesses);
+    gboolean is_clear = fabsf(crest->value) > evidence->noise / CROWDED;
+
+    if (fit.unexplained > CROWDED && is_clear && fit.source.kind != TL_SOURCE_DIPOLE) {
+        double radius = fit.radius;
+
+        fit = fit_within(evidence, crest, CLOSE, witnesses);
+        fit.radius = radius;
+    }
     return fit;
 }

@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
     TlBuriedSource source;
-    double radius;      /* m of readings that it was fitted to */
+    double radius;      /* m within which readings may belong to it */
     double unexplained; /* the share of their variance that is left */
     TlSourceSearch search;
 } TlCrestFit;

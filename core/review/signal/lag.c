@@ -259,15 +259,31 @@ gboolean tl_lag_find(const TlSpots *spots, double noise, double line_spacing, do
     return TRUE;
 }
 
+/* Readings that arrive just after the fix is lost were taken while it was still good. */
+static guint with_stragglers(TlTrace *trace, TlSpell spell, double lag)
+{
+    const double *time = trace->readings->time;
+    double level = trace->raw[spell.last] - trace->values[spell.last];
+    guint last = spell.last;
+
+    while (last + 1 < trace->readings->count && !tl_trace_is_good(trace, last + 1) &&
+           trace->verdicts[last + 1] != TL_READING_NO_VALUE && time[last + 1] >= time[last] &&
+           time[last + 1] - lag <= time[spell.last]) {
+        last++;
+        trace->values[last] = trace->raw[last] - level;
+    }
+    return last;
+}
+
 static void apply_in_spell(TlTrace *trace, TlSpell spell, double lag)
 {
     const double *time = trace->readings->time;
-    guint before = spell.first, after = spell.first;
+    guint before = spell.first, after = spell.first, last = with_stragglers(trace, spell, lag);
 
-    for (guint i = spell.first; i <= spell.last; i++) {
+    for (guint i = spell.first; i <= last; i++) {
         double then = time[i] - lag;
 
-        if (!tl_trace_is_good(trace, i) || then < time[spell.first] || then > time[spell.last])
+        if (isnan(trace->values[i]) || then < time[spell.first] || then > time[spell.last])
             continue;
         while (time[after] < then) {
             before = after;

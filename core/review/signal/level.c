@@ -22,6 +22,7 @@
 #define LONGEST_TURN 80
 #define NODE_SPACING 8
 
+#define ODD_STRIPE 6   /* times the usual */
 #define PASSES_ASKED 6 /* before and after a short one, for their slopes */
 
 typedef struct {
@@ -46,6 +47,8 @@ typedef struct {
     TlTrace *trace;
     gboolean drift, stripes;
     GArray *scratch; /* of double */
+    Range sitting;
+    double usual_stripe; /* between a pass's level and that of the track round it */
 } Leveller;
 
 static void add_block(GArray *blocks, const TlTrace *trace, const TlStation *first,
@@ -117,9 +120,9 @@ static double own_slope(const Leveller *leveller, Range range)
     return leveller->drift && is_long ? slope_of(leveller, range) : 0;
 }
 
-/* At reading `row` of `block`. */
-static double background(const Leveller *leveller, const Basis *basis, const Block *block,
-                         guint row)
+/* At reading `row` of `block`. It leaves the values that it chose from in the scratch array. */
+static double plain_background(const Leveller *leveller, const Basis *basis, const Block *block,
+                               guint row)
 {
     const Block *all = basis->range.first;
     gssize count = basis->range.end - all, size = MIN(basis->window, count);
@@ -128,6 +131,30 @@ static double background(const Leveller *leveller, const Basis *basis, const Blo
     double slope = isnan(basis->slope) ? own_slope(leveller, range) : basis->slope;
 
     return median_at(leveller, range, slope, tl_trace_clock(leveller->trace, row));
+}
+
+static double broad_background(const Leveller *leveller, const Block *block, guint row)
+{
+    return plain_background(leveller, &(Basis){leveller->sitting, DRIFT_WINDOW, NAN}, block, row);
+}
+
+/*
+ * A pipe along a lane can fill most of a pass. Its median then stands out as no stripe does, and
+ * the rest of the pass, which agrees with the track round it, is the background.
+ */
+static double background(const Leveller *leveller, const Basis *basis, const Block *block,
+                         guint row)
+{
+    double level = plain_background(leveller, basis, block, row);
+    double odd = ODD_STRIPE * leveller->usual_stripe;
+    double low = tl_array_quantile(leveller->scratch, 0.1);
+    double high = tl_array_quantile(leveller->scratch, 0.9);
+
+    if (!(high - low > odd))
+        return level;
+
+    double broad = broad_background(leveller, block, row), rest = CLAMP(broad, low, high);
+    return fabs(level - broad) > fmax(odd, 3 * fabs(rest - broad)) ? rest : level;
 }
 
 static void subtract(TlTrace *trace, guint first, guint last, double before, double after)
@@ -241,10 +268,26 @@ static GArray *passes_new(const Leveller *leveller, Range sitting)
     return passes;
 }
 
-static void level_passes(const Leveller *leveller, Range sitting)
+static double usual_stripe(const Leveller *leveller, const GArray *passes)
+{
+    g_autoptr(GArray) stripes = g_array_new(FALSE, FALSE, sizeof(double));
+
+    for (guint i = 0; i < passes->len; i++) {
+        const Basis *pass = &g_array_index(passes, Basis, i);
+        const Block *start = pass->range.first;
+        double stripe = fabs(plain_background(leveller, pass, start, start->first) -
+                             broad_background(leveller, start, start->first));
+
+        g_array_append_val(stripes, stripe);
+    }
+    return tl_array_quantile(stripes, 0.75);
+}
+
+static void level_passes(Leveller *leveller, Range sitting)
 {
     g_autoptr(GArray) passes = passes_new(leveller, sitting);
 
+    leveller->usual_stripe = usual_stripe(leveller, passes);
     for (guint i = 0; i <= passes->len; i++) {
         const Basis *last = i > 0 ? &g_array_index(passes, Basis, i - 1) : NULL;
         const Basis *pass = i < passes->len ? &g_array_index(passes, Basis, i) : NULL;
@@ -263,8 +306,10 @@ static void level_passes(const Leveller *leveller, Range sitting)
     }
 }
 
-static void level_sitting(const Leveller *leveller, Range sitting)
+static void level_sitting(Leveller *leveller)
 {
+    Range sitting = leveller->sitting;
+
     if (leveller->stripes)
         level_passes(leveller, sitting);
     else
@@ -287,6 +332,6 @@ void tl_level(TlTrace *trace, gboolean drift, gboolean stripes)
     for (guint first = 0, end = 0; first < blocks->len; first = end) {
         while (++end < blocks->len && follows_on(trace, all + end))
             continue;
-        level_sitting(&(Leveller){trace, drift, stripes, scratch}, (Range){all + first, all + end});
+        level_sitting(&(Leveller){trace, drift, stripes, scratch, {all + first, all + end}, NAN});
     }
 }

@@ -6,11 +6,15 @@
 
 #include "core/review/signal/fitting.h"
 
-#define SAME_PLACE 0.4 /* m */
+#define SAME_PLACE 0.4    /* m */
+#define WELL_FITTED 0.005 /* of the variance, unexplained */
+#define RINGS 16
+#define MOST_UNKEPT 0.25
 
 enum {
     CLAIMS_POSITIVE = 1,
-    CLAIMS_NEGATIVE = 2
+    CLAIMS_NEGATIVE = 2,
+    IS_MODELLED = 4
 };
 
 typedef struct {
@@ -47,7 +51,12 @@ static gboolean is_outdone(const Picker *picker, const TlSpot *crest)
     for (guint i = 0; i < picker->found->len; i++) {
         const TlSpot *spot = picker->spots->all + g_array_index(picker->found, guint, i);
         TlPoint offset = tl_point_sub(spot->at, crest->at);
+        guint index = g_array_index(picker->found, guint, i);
         double ratio = spot->value / crest->value;
+
+        /* Only a source that fits well can show that its flank hides another. */
+        if ((picker->claims[index] & IS_MODELLED) != 0)
+            ratio = fmin(ratio, picker->left[index] / picker->left[crest - picker->spots->all]);
 
         if ((ratio > 1 || (ratio == 1 && spot < crest)) &&
             fabs(tl_point_dot(offset, course)) <
@@ -57,20 +66,55 @@ static gboolean is_outdone(const Picker *picker, const TlSpot *crest)
     return FALSE;
 }
 
-static void explain(const Picker *picker, const TlBuriedSource *source, double peak, double radius)
+/*
+ * A source that fits poorly, as a point does a pipe, promises far more at a distance than is there.
+ * Returns how far out its response can be taken away without taking other anomalies with it.
+ */
+static double trusted_radius(const Picker *picker, const TlBuriedSource *source, double most)
 {
+    double promised[RINGS] = {0}, unkept[RINGS] = {0};
+    guint ring = 0;
+
+    for (guint i = 0; i < picker->found->len; i++) {
+        guint index = g_array_index(picker->found, guint, i);
+        TlPoint at = picker->spots->all[index].at;
+        guint which = MIN((guint)(RINGS * tl_point_distance(at, source->at) / most), RINGS - 1);
+        double response = fabs(tl_source_response(source, at));
+
+        promised[which] += response;
+        unkept[which] +=
+            fmax(response - fabsf(picker->left[index]) - picker->map->threshold / 2, 0);
+    }
+    while (ring < RINGS && unkept[ring] <= MOST_UNKEPT * promised[ring])
+        ring++;
+    return most * ring / RINGS;
+}
+
+static void explain(const Picker *picker, const TlCrestFit *fit, double peak)
+{
+    const TlBuriedSource *source = &fit->source;
+    double radius = fit->radius;
+    double core = fmax(SAME_PLACE, fmin(source->depth, radius / 2) / 2);
+    double lobes = source->kind == TL_SOURCE_DIPOLE ? radius : fmin(2 * source->depth, radius);
+
     tl_spots_near(picker->spots, source->at, 3 * radius, picker->found);
+
+    double trusted = trusted_radius(picker, source, 3 * radius);
     for (guint i = 0; i < picker->found->len; i++) {
         guint index = g_array_index(picker->found, guint, i);
         TlPoint at = picker->spots->all[index].at;
         double distance = tl_point_distance(at, source->at);
-        double response = tl_source_response(source, at);
+        double value = picker->left[index];
 
-        /* A poor fit may predict anything where there were no readings to hold it. */
-        picker->left[index] -= (float)CLAMP(response, -fabs(peak), fabs(peak));
-        if (distance < radius)
+        /* No more is taken than is there. */
+        if (distance < trusted)
+            picker->left[index] -=
+                (float)fmin(fmax(tl_source_response(source, at), fmin(value, 0)), fmax(value, 0));
+        if (distance < trusted && fit->unexplained < WELL_FITTED)
+            picker->claims[index] |= IS_MODELLED;
+        if (distance < lobes)
             picker->claims[index] |= claim_for(-peak);
-        if (distance < fmax(SAME_PLACE, fmin(source->depth, radius / 2) / 2))
+        if (distance < core)
             picker->claims[index] |= claim_for(peak);
     }
 }
@@ -82,7 +126,7 @@ static void pick(const Picker *picker, const TlSpot *crest)
     TlAnomaly anomaly = {fit.source.at, crest->extreme, fit.source.depth,
                          fit.source.kind == TL_SOURCE_DIPOLE};
 
-    explain(picker, &fit.source, crest->extreme, fit.radius);
+    explain(picker, &fit, crest->extreme);
     g_array_append_val(picker->map->picks, anomaly);
 }
 

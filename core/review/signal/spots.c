@@ -6,6 +6,8 @@
 #define COURSE_REACH 3      /* spots to either side */
 #define CREST_REACH 0.4     /* m */
 #define MOST_STEADYING 0.06 /* m; more is a bend or a halt, and no noise */
+#define LONGEST_RIDGE 20.0  /* m */
+#define DIP 0.1             /* of a crest */
 #define SPACING_SAMPLES 400
 #define SAME_LINE 0.15      /* m; nearer than this, a line is being driven again */
 #define WIDEST_SPACING 64.0 /* m */
@@ -17,6 +19,10 @@ static void gather(GArray *spots, const TlTrace *trace, TlSpell spell, double le
     double sum = 0;
     guint count = 0;
 
+    /* Late readings may follow the spell that they were taken in. */
+    while (spell.last + 1 < trace->readings->count && !tl_trace_is_good(trace, spell.last + 1) &&
+           !isnan(trace->values[spell.last + 1]))
+        spell.last++;
     for (guint i = spell.first; i <= spell.last; i++) {
         double value = trace->values[i] - background;
 
@@ -185,7 +191,8 @@ TlPoint tl_spot_velocity(const TlSpots *spots, const TlSpot *spot)
     return divided(from, to, to->clock - from->clock);
 }
 
-static gboolean is_crest(const TlSpots *spots, const TlSpot *spot)
+/* On both sides the readings must fall by `dip` before they rise above it. */
+static gboolean is_crest(const TlSpots *spots, const TlSpot *spot, double dip)
 {
     for (int way = -1; way <= 1; way += 2) {
         for (const TlSpot *other = spot; (other = tl_spot_next(spots, other, way)) != NULL;) {
@@ -194,7 +201,8 @@ static gboolean is_crest(const TlSpots *spots, const TlSpot *spot)
             /* Of a flat top, the first counts. */
             if (excess > 0 || (excess == 0 && way < 0))
                 return FALSE;
-            if (tl_point_distance(other->at, spot->at) > CREST_REACH)
+            if (tl_point_distance(other->at, spot->at) >
+                (-excess > dip ? CREST_REACH : LONGEST_RIDGE))
                 break;
         }
     }
@@ -206,7 +214,8 @@ TlHeap *tl_spots_crests(const TlSpots *spots, double least)
     TlHeap *crests = tl_heap_new();
 
     for (guint i = 0; i < spots->count; i++) {
-        if (fabsf(spots->all[i].value) > least && is_crest(spots, spots->all + i))
+        if (fabsf(spots->all[i].value) > least &&
+            is_crest(spots, spots->all + i, fmax(least / 2, DIP * fabsf(spots->all[i].value))))
             tl_heap_push(crests, -fabsf(spots->all[i].extreme), i);
     }
     return crests;
