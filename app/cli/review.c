@@ -58,18 +58,19 @@ static gboolean read_items(TlCli *cli, const TlReviewFlags *flags, GError **erro
            tl_known_items_read(flags->items, &options, flags->notebook, cli->warnings, error);
 }
 
-static GPtrArray *read_tracks(TlCli *cli, const TlReviewFlags *flags, GError **error)
+static GPtrArray *read_tracks(TlCli *cli, const TlReviewFlags *flags, GPtrArray *warnings,
+                              GError **error)
 {
     g_autoptr(GPtrArray) all = g_ptr_array_new_with_free_func((GDestroyNotify)tl_readings_unref);
 
     for (char **path = cli->inputs; *path != NULL; path++) {
-        TlReadings *readings = tl_readings_read(*path, &cli->reading, cli->warnings, NULL, error);
+        TlReadings *readings = tl_readings_read(*path, &cli->reading, warnings, NULL, error);
 
         if (readings != NULL && flags->sensor != NULL) {
             g_autoptr(TlReadings) track = readings;
             readings = tl_readings_join(track, flags->sensor, flags->clock_offset,
                                         &(TlReadOptions){.encoding = cli->reading.encoding},
-                                        cli->warnings, NULL, error);
+                                        warnings, NULL, error);
         }
         if (readings == NULL)
             return NULL;
@@ -153,16 +154,23 @@ static void put_items(TlCli *cli, const TlReview *review)
         const char *name = g_array_index(review->notebook->items, TlKnownItem, i).name;
         const TlMatch *match = &g_array_index(review->matches, TlMatch, i);
         gboolean is_found = match->target != TL_NO_TARGET;
-        g_autofree char *line = is_found ? g_strdup_printf(_("%s: target %u, %.2f m off"), name,
-                                                           match->target + 1, match->offset)
-                                         : g_strdup(name);
+        gboolean is_near = match->offset <= review->notebook->limits.item_offset;
+        guint number =
+            is_found ? g_array_index(review->targets, TlTarget, match->target).number : 0;
+        g_autofree char *line =
+            is_found ? g_strdup_printf(_("%s: target %u, %.2f m off"), name, number, match->offset)
+                     : g_strdup(name);
 
-        tl_cli_put_text(cli, NULL, is_found ? _("Found") : _("Missed"), line);
+        tl_cli_put_text(cli, NULL,
+                        is_near    ? _("Found")
+                        : is_found ? _("Too far off")
+                                   : _("Missed"),
+                        line);
         if (!cli->json)
             continue;
         tl_json_append_comma(cli->result, "{");
         tl_cli_put_text(cli, "name", NULL, name);
-        tl_cli_put_number(cli, "target", NULL, is_found ? match->target + 1.0 : NAN, 0, NULL);
+        tl_cli_put_number(cli, "target", NULL, is_found ? (double)number : NAN, 0, NULL);
         tl_cli_put_number(cli, "offset_m", NULL, match->offset, 3, NULL);
         g_string_append_c(cli->result, '}');
     }
@@ -186,6 +194,31 @@ static gboolean write_products(TlCli *cli, const TlReview *review, char *const *
     return TRUE;
 }
 
+/* A review repeats what the readers said of its files, so that is passed on only where none came.
+ */
+static TlReview *make_review(TlCli *cli, const TlReviewFlags *flags, GError **error)
+{
+    g_autoptr(GPtrArray) of_files = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(TlMission) mission = make_mission(cli, flags->site, error);
+    g_autoptr(GPtrArray) readings =
+        mission != NULL ? read_tracks(cli, flags, of_files, error) : NULL;
+    TlReview *review = NULL;
+
+    if (readings != NULL && read_items(cli, flags, error)) {
+        TlReviewTask task = {readings, mission, flags->notebook,
+                             cli->reading.usual_rig != NULL || !isnan(flags->swath)};
+
+        tl_review_flags_apply(flags, mission);
+        review = tl_review_new(&task, NULL, NULL, error);
+    }
+    cli->reading.usual_rig = NULL;
+
+    const GPtrArray *warnings = review != NULL ? review->warnings : of_files;
+    for (guint i = 0; i < warnings->len; i++)
+        tl_warn(cli->warnings, "%s", (const char *)warnings->pdata[i]);
+    return review;
+}
+
 int tl_command_review(TlCli *cli)
 {
     g_autoptr(GError) error = NULL;
@@ -200,17 +233,7 @@ int tl_command_review(TlCli *cli)
             return tl_cli_fail(cli, error);
     }
 
-    g_autoptr(TlMission) mission = make_mission(cli, flags.site, &error);
-    g_autoptr(GPtrArray) readings = mission != NULL ? read_tracks(cli, &flags, &error) : NULL;
-    if (readings == NULL || !read_items(cli, &flags, &error))
-        return tl_cli_fail(cli, error);
-    tl_review_flags_apply(&flags, mission);
-
-    TlReviewTask task = {readings, mission, flags.notebook,
-                         cli->reading.usual_rig != NULL || !isnan(flags.swath)};
-    g_autoptr(TlReview) review = tl_review_new(&task, NULL, NULL, &error);
-    for (guint i = 0; review != NULL && i < review->warnings->len; i++)
-        tl_warn(cli->warnings, "%s", (const char *)review->warnings->pdata[i]);
+    g_autoptr(TlReview) review = make_review(cli, &flags, &error);
     if (review == NULL || !write_products(cli, review, flags.outputs, &error))
         return tl_cli_fail(cli, error);
     put_readings(cli, review);

@@ -49,9 +49,10 @@ extern const TlParameter tl_limit_parameters[];
 
 /* The numbers are stored. */
 typedef enum {
-    TL_MARK_ADDED,   /* a target that was not picked */
-    TL_MARK_DELETED, /* the pick here is no target */
-    TL_MARK_NOTED,   /* the pick here has a note; it stays a target if the pick goes */
+    TL_MARK_ADDED,     /* a target that was not picked */
+    TL_MARK_DELETED,   /* the pick here is no target */
+    TL_MARK_NOTED,     /* the pick here has a note; it stays a target if the pick goes */
+    TL_MARK_WITHDRAWN, /* added and then deleted; it keeps its number from being used again */
 } TlMarkKind;
 
 /* Marks are kept by place, so that they outlast a change of settings. */

@@ -17,6 +17,7 @@ TlReadings *tl_readings_new(const char *name, const char *format, const char *co
     readings->name = g_strdup(name);
     readings->format = format;
     readings->channels = g_strdupv((GStrv)channels);
+    readings->warnings = g_ptr_array_new_with_free_func(g_free);
     tl_readings_grow(readings, 0);
     return readings;
 }
@@ -36,6 +37,7 @@ static void readings_clear(gpointer data)
         g_free(readings->values[i]);
     g_free(readings->name);
     g_free(readings->crs);
+    g_ptr_array_unref(readings->warnings);
     g_free(readings->at);
     g_free(readings->starts_line);
     g_free(readings->time);

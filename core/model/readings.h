@@ -43,7 +43,8 @@ typedef struct {
     gboolean is_dated; /* `time` is in Unix seconds, or else counts from a midnight or from 0 */
     double swath;      /* m, of the rig that a run was driven with; 0 where it is not known */
     TlTally tally;
-    guint records; /* of every kind, in an autopilot's log that was just read; else 0 */
+    GPtrArray *warnings; /* of strings: what its reader said, each after the name of the file */
+    guint records;       /* of every kind, in an autopilot's log that was just read; else 0 */
 
     /* Columns of `count` rows, in the order of measurement. NaN is "not known". */
     guint count;

@@ -14,7 +14,7 @@ typedef struct {
 
 /* `item` is the index of the known item that the target stands for, or TL_NO_TARGET. */
 static Attributes describe(const TlReview *review, const TlProjection *projection,
-                           const TlTarget *target, guint number, guint item)
+                           const TlTarget *target, guint item)
 {
     TlPoint at = tl_projection_from_frame(projection, target->at);
     gboolean is_known = item != TL_NO_TARGET;
@@ -23,7 +23,7 @@ static Attributes describe(const TlReview *review, const TlProjection *projectio
         {"lon", NULL, target->place.lon, 9},
         {"lat", NULL, target->place.lat, 9},
         {"peak", NULL, target->peak, tl_review_value_decimals(review)},
-        {"number", NULL, number, 0},
+        {"number", NULL, target->number, 0},
         {tl_projection_axis(projection, 0), NULL, at.x, projection->decimals - 1},
         {tl_projection_axis(projection, 1), NULL, at.y, projection->decimals - 1},
         {"size_m", NULL, target->size, 2},
@@ -41,8 +41,7 @@ static Attributes describe(const TlReview *review, const TlProjection *projectio
 static gboolean write_header(TlRows *rows, const TlReview *review, const TlProjection *projection,
                              GError **error)
 {
-    Attributes attributes =
-        describe(review, projection, &(TlTarget){.at = {0, 0}}, 0, TL_NO_TARGET);
+    Attributes attributes = describe(review, projection, &(TlTarget){.at = {0, 0}}, TL_NO_TARGET);
     g_autofree char *system = g_strconcat("lon, lat in WGS 84; others in ", projection->name, NULL);
 
     tl_rows_start_header(rows, review, system);
@@ -64,8 +63,8 @@ gboolean tl_write_target_rows(const TlProductJob *job, GError **error)
     if (rows == NULL || !write_header(rows, review, projection, error))
         return FALSE;
     for (guint i = 0; i < review->targets->len; i++) {
-        Attributes attributes = describe(
-            review, projection, &g_array_index(review->targets, TlTarget, i), i + 1, items[i]);
+        Attributes attributes =
+            describe(review, projection, &g_array_index(review->targets, TlTarget, i), items[i]);
 
         for (const TlAttribute *cell = attributes.of; cell < attributes.of + ATTRIBUTES; cell++) {
             if (cell->text != NULL)
@@ -90,8 +89,8 @@ gboolean tl_write_target_features(const TlProductJob *job, GError **error)
         return FALSE;
     for (guint i = 0; i < review->targets->len; i++) {
         const TlTarget *target = &g_array_index(review->targets, TlTarget, i);
-        Attributes attributes = describe(review, projection, target, i + 1, items[i]);
-        g_autofree char *name = g_strdup_printf(_("Target %u"), i + 1);
+        Attributes attributes = describe(review, projection, target, items[i]);
+        g_autofree char *name = g_strdup_printf(_("Target %u"), target->number);
         TlFeature feature = {name, attributes.of + PLACE_ATTRIBUTES, ATTRIBUTES - PLACE_ATTRIBUTES};
 
         if (!tl_features_add_point(features, &feature, target->place, error))

@@ -174,6 +174,20 @@ static void tell_of_marks(TlReview *review)
             review->targets->len - picked, deleted);
 }
 
+/* A track that was joined to several files has lent its warnings to each. */
+static void tell_of_files(TlReview *review)
+{
+    for (guint t = 0; t < review->traces->len; t++) {
+        const GPtrArray *said = ((const TlTrace *)review->traces->pdata[t])->readings->warnings;
+
+        for (guint i = 0; i < said->len; i++) {
+            if (!g_ptr_array_find_with_equal_func(review->warnings, said->pdata[i], g_str_equal,
+                                                  NULL))
+                g_ptr_array_add(review->warnings, g_strdup(said->pdata[i]));
+        }
+    }
+}
+
 void tl_review_give_account(TlReview *review)
 {
     tell_of_readings(review);
@@ -181,4 +195,5 @@ void tl_review_give_account(TlReview *review)
     if (review->map != NULL)
         tell_of_map(review);
     tell_of_marks(review);
+    tell_of_files(review);
 }

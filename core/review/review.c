@@ -207,6 +207,7 @@ static TlReview *review_on(Basis *basis, const TlReviewTask *task, const char *c
                          .coverage = basis->coverage,
                          .map = basis->map,
                          .targets = tl_targets_new(basis->map, notebook, basis->frame),
+                         .deleted = tl_targets_new_deleted(basis->map, notebook, basis->frame),
                          .palette = basis->map != NULL ? basis->map->palette : (TlPalette){0, 1},
                          .steps = g_ptr_array_new_with_free_func(g_free),
                          .warnings = g_ptr_array_new_with_free_func(g_free),
@@ -259,6 +260,7 @@ static void review_clear(gpointer data)
     tl_mission_free(review->mission);
     tl_notebook_free(review->notebook);
     g_array_unref(review->targets);
+    g_array_unref(review->deleted);
     g_array_unref(review->matches);
     tl_quality_free(review->quality);
     g_ptr_array_unref(review->steps);

@@ -31,7 +31,8 @@ typedef struct {
     TlCoverage *coverage; /* NULL where the site has no field, or is not sound */
     TlSensorMap *map;     /* NULL where no good reading has a value */
 
-    GArray *targets; /* of TlTarget; users see them numbered from 1 */
+    GArray *targets; /* of TlTarget */
+    GArray *deleted; /* of TlTarget: those that the operator took out */
     GArray *matches; /* of TlMatch, one for each known item */
     TlQuality *quality;
     TlPalette palette; /* the map's, with the notebook's range */

@@ -27,23 +27,23 @@ static void apply_mark(GArray *targets, const TlSensorMap *map, const TlNotebook
 {
     const TlMark *mark = &g_array_index(notebook->marks, TlMark, index);
     TlPoint at = tl_frame_to_local(frame, mark->at);
-    guint picked = mark->kind != TL_MARK_ADDED ? nearest_unmarked(targets, at) : TL_NO_TARGET;
+    gboolean is_of_pick = mark->kind == TL_MARK_DELETED || mark->kind == TL_MARK_NOTED;
+    guint picked = is_of_pick ? nearest_unmarked(targets, at) : TL_NO_TARGET;
 
-    if (mark->kind == TL_MARK_DELETED) {
-        if (picked != TL_NO_TARGET)
-            g_array_remove_index(targets, picked);
-    } else if (picked != TL_NO_TARGET) {
+    if (picked != TL_NO_TARGET) {
         g_array_index(targets, TlTarget, picked).note = mark->note;
         g_array_index(targets, TlTarget, picked).mark = index;
-    } else {
+    } else if (mark->kind != TL_MARK_DELETED) {
         double peak = map != NULL ? tl_grid_sample(map->grid, at) - map->background : NAN;
-        TlTarget target = {at, mark->at, peak, NAN, .note = mark->note, .mark = index};
+        TlTarget target = {
+            at, mark->at, peak, NAN, .note = mark->note, .mark = index, .number = targets->len + 1};
 
         g_array_append_val(targets, target);
     }
 }
 
-GArray *tl_targets_new(const TlSensorMap *map, const TlNotebook *notebook, TlFrame *frame)
+/* Deleted ones are among them, and so keep their numbers from the rest. */
+static GArray *list_all(const TlSensorMap *map, const TlNotebook *notebook, TlFrame *frame)
 {
     GArray *targets = g_array_new(FALSE, FALSE, sizeof(TlTarget));
 
@@ -56,13 +56,47 @@ GArray *tl_targets_new(const TlSensorMap *map, const TlNotebook *notebook, TlFra
                            .is_dipole = pick->is_dipole,
                            .is_picked = TRUE,
                            .note = "",
-                           .mark = TL_NO_TARGET};
+                           .mark = TL_NO_TARGET,
+                           .number = i + 1};
 
         g_array_append_val(targets, target);
     }
     for (guint i = 0; i < notebook->marks->len; i++)
         apply_mark(targets, map, notebook, i, frame);
     return targets;
+}
+
+static gboolean is_deleted(const TlTarget *target, const TlNotebook *notebook)
+{
+    if (target->mark == TL_NO_TARGET)
+        return FALSE;
+
+    TlMarkKind kind = g_array_index(notebook->marks, TlMark, target->mark).kind;
+    return kind == TL_MARK_DELETED || kind == TL_MARK_WITHDRAWN;
+}
+
+/* Takes `targets`, and returns it. */
+static GArray *keep(GArray *targets, const TlNotebook *notebook, gboolean deleted)
+{
+    guint kept = 0;
+
+    for (guint i = 0; i < targets->len; i++) {
+        TlTarget target = g_array_index(targets, TlTarget, i);
+
+        if (is_deleted(&target, notebook) == deleted)
+            g_array_index(targets, TlTarget, kept++) = target;
+    }
+    return g_array_set_size(targets, kept);
+}
+
+GArray *tl_targets_new(const TlSensorMap *map, const TlNotebook *notebook, TlFrame *frame)
+{
+    return keep(list_all(map, notebook, frame), notebook, FALSE);
+}
+
+GArray *tl_targets_new_deleted(const TlSensorMap *map, const TlNotebook *notebook, TlFrame *frame)
+{
+    return keep(list_all(map, notebook, frame), notebook, TRUE);
 }
 
 typedef struct {
@@ -102,10 +136,21 @@ GArray *tl_targets_match(const GArray *targets, const TlNotebook *notebook, TlFr
 
 void tl_target_delete(const TlTarget *target, TlNotebook *notebook)
 {
-    if (target->mark != TL_NO_TARGET)
-        g_array_remove_index(notebook->marks, target->mark);
-    if (target->is_picked)
+    if (target->mark == TL_NO_TARGET)
         tl_notebook_add_mark(notebook, TL_MARK_DELETED, target->place, "");
+    else
+        g_array_index(notebook->marks, TlMark, target->mark).kind =
+            target->is_picked ? TL_MARK_DELETED : TL_MARK_WITHDRAWN;
+}
+
+void tl_target_restore(const TlTarget *deleted, TlNotebook *notebook)
+{
+    TlMark *mark = &g_array_index(notebook->marks, TlMark, deleted->mark);
+
+    if (deleted->is_picked && mark->note[0] == '\0')
+        g_array_remove_index(notebook->marks, deleted->mark);
+    else
+        mark->kind = deleted->is_picked ? TL_MARK_NOTED : TL_MARK_ADDED;
 }
 
 void tl_target_annotate(const TlTarget *target, TlNotebook *notebook, const char *note)

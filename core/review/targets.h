@@ -14,6 +14,7 @@ typedef struct {
     gboolean is_picked; /* or else it stands by the operator's mark alone */
     const char *note;   /* "" for none; the notebook's */
     guint mark;         /* its index in the notebook, or TL_NO_TARGET */
+    guint number;       /* that users see, from 1; no mark by hand changes that of another */
 } TlTarget;
 
 /* Of the known item with the same index. */
@@ -26,9 +27,13 @@ typedef struct {
 /* A new GArray of TlTarget: the picks, strongest first, then those by hand. `map` may be NULL. */
 GArray *tl_targets_new(const TlSensorMap *map, const TlNotebook *notebook, TlFrame *frame);
 
+/* Likewise, those that the operator has deleted. */
+GArray *tl_targets_new_deleted(const TlSensorMap *map, const TlNotebook *notebook, TlFrame *frame);
+
 /* A new GArray of TlMatch. A target stands for one item at most. */
 GArray *tl_targets_match(const GArray *targets, const TlNotebook *notebook, TlFrame *frame);
 
 /* Edits of a copy of the notebook that the target was made with. To add one, add a mark. */
 void tl_target_delete(const TlTarget *target, TlNotebook *notebook);
+void tl_target_restore(const TlTarget *deleted, TlNotebook *notebook);
 void tl_target_annotate(const TlTarget *target, TlNotebook *notebook, const char *note);

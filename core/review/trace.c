@@ -25,7 +25,8 @@ static TlReadingVerdict judge(const TlTrace *trace, guint index, TlAcceptedFix a
     const float *fix = trace->readings->traits[TL_TRAIT_FIX];
 
     if (fix != NULL && !tl_fix_is_accepted(fix[index], accepted))
-        return TL_READING_BAD_FIX;
+        return isnan(fix[index]) && isnan(trace->readings->at[index].lon) ? TL_READING_NO_POSITION
+                                                                          : TL_READING_BAD_FIX;
     if (!isfinite(trace->at[index].x + trace->at[index].y))
         return TL_READING_NO_POSITION;
     if (!isfinite(tl_trace_clock(trace, index)))

@@ -40,8 +40,10 @@ static const struct {
 
 #define ITEM_KIND "item"
 #define IGNORED_KIND "ignored"
-static const char *const MARK_KINDS[] = {
-    [TL_MARK_ADDED] = "added", [TL_MARK_DELETED] = "deleted", [TL_MARK_NOTED] = "noted"};
+static const char *const MARK_KINDS[] = {[TL_MARK_ADDED] = "added",
+                                         [TL_MARK_DELETED] = "deleted",
+                                         [TL_MARK_NOTED] = "noted",
+                                         [TL_MARK_WITHDRAWN] = "withdrawn"};
 
 static void save_values(TlDatabase *database, const char *mission, const TlNotebook *notebook)
 {

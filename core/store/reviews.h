@@ -38,6 +38,9 @@ char *tl_reviews_add_survey(TlRuns *library, const char *mission, const TlReadin
 gboolean tl_reviews_set_survey_deleted(TlRuns *library, const char *id, gboolean deleted,
                                        GError **error);
 
+/* That of the mission's newest survey that has one, as in TlReadings, to free; or NULL. */
+char *tl_reviews_find_survey_crs(TlRuns *library, const char *mission);
+
 /* With the defaults where none was saved. */
 TlNotebook *tl_reviews_load_notebook(TlRuns *library, const char *mission, GError **error);
 gboolean tl_reviews_save_notebook(TlRuns *library, const char *mission, const TlNotebook *notebook,

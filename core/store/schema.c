@@ -47,7 +47,7 @@
     "  has_time INTEGER NOT NULL, traits INTEGER NOT NULL, is_dated INTEGER NOT NULL,"             \
     "  is_local INTEGER NOT NULL, origin_lon, origin_lat, simulated INTEGER NOT NULL,"             \
     "  no_position INTEGER NOT NULL, bad_time INTEGER NOT NULL, repeated INTEGER NOT NULL,"        \
-    "  rollovers INTEGER NOT NULL);"                                                               \
+    "  rollovers INTEGER NOT NULL, swath, warnings BLOB NOT NULL);"                                \
     "CREATE TABLE readings ("                                                                      \
     "  survey INTEGER NOT NULL REFERENCES surveys ON DELETE CASCADE, first INTEGER NOT NULL,"      \
     "  checksum INTEGER NOT NULL, columns BLOB NOT NULL, PRIMARY KEY (survey, first));"            \

@@ -6,10 +6,11 @@
 #include "core/base/error.h"
 #include "core/store/survey-blocks.h"
 
-#define BLOCK_ROWS 8192 /* ids depend on it */
+#define BLOCK_ROWS 8192    /* ids depend on it */
+#define MOST_WARNINGS 1000 /* far more than any reader gives */
 #define DESCRIPTION                                                                                \
     "name, format, crs, channels, has_time, traits, is_dated, is_local, origin_lon, origin_lat,"   \
-    " simulated, no_position, bad_time, repeated, rollovers, count"
+    " simulated, no_position, bad_time, repeated, rollovers, count, swath, warnings"
 
 /* A survey on its way in. */
 typedef struct {
@@ -27,30 +28,32 @@ static gint64 trait_bits(const TlReadings *readings)
     return bits;
 }
 
-/* Each name with its NUL, since a name may hold anything else. */
-static GBytes *pack_channels(const TlReadings *readings)
+/* Each with its NUL, since a text may hold anything else. */
+static GBytes *pack_texts(char *const *texts, guint count)
 {
-    GByteArray *names = g_byte_array_new();
+    GByteArray *packed = g_byte_array_new();
 
-    for (GStrv name = readings->channels; *name != NULL; name++)
-        g_byte_array_append(names, (const guint8 *)*name, strlen(*name) + 1);
-    return g_byte_array_free_to_bytes(names);
+    for (guint i = 0; i < count; i++)
+        g_byte_array_append(packed, (const guint8 *)texts[i], strlen(texts[i]) + 1);
+    return g_byte_array_free_to_bytes(packed);
 }
 
 /* NULL where they make no sense. */
-static GStrv unpack_channels(const char *names, gsize size)
+static GStrv unpack_texts(sqlite3_stmt *row, int column, guint most)
 {
+    const char *packed = sqlite3_column_blob(row, column);
+    gsize size = sqlite3_column_bytes(row, column);
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     guint count = 0;
 
-    if (size > 0 && names[size - 1] != '\0')
+    if (size > 0 && packed[size - 1] != '\0')
         return NULL;
-    for (gsize at = 0; at < size; at += strlen(names + at) + 1) {
-        g_autofree char *name = g_utf8_make_valid(names + at, -1);
+    for (gsize at = 0; at < size; at += strlen(packed + at) + 1) {
+        g_autofree char *text = g_utf8_make_valid(packed + at, -1);
 
-        if (++count > TL_READINGS_MAX_CHANNELS)
+        if (++count > most)
             return NULL;
-        g_strv_builder_add(builder, name);
+        g_strv_builder_add(builder, text);
     }
     return g_strv_builder_end(builder);
 }
@@ -116,23 +119,40 @@ gboolean tl_reviews_set_survey_deleted(TlRuns *library, const char *id, gboolean
     return tl_runs_end(library, error);
 }
 
+char *tl_reviews_find_survey_crs(TlRuns *library, const char *mission)
+{
+    TlDatabase *database = tl_runs_begin_read(library);
+    sqlite3_stmt *query =
+        tl_database_query(database,
+                          "SELECT crs FROM surveys WHERE mission = ? AND id IS NOT NULL"
+                          " AND deleted IS NULL AND crs IS NOT NULL ORDER BY added DESC",
+                          "s", mission);
+    char *crs = tl_database_next(database, query) ? tl_column_text(query, 0) : NULL;
+
+    sqlite3_finalize(query);
+    tl_runs_end(library, NULL);
+    return crs;
+}
+
 /* Returns its key, or 0. */
 static gint64 enrol(TlRuns *library, const Arrival *arrival, GError **error)
 {
     const TlReadings *readings = arrival->readings;
     const TlTally *tally = &readings->tally;
-    g_autoptr(GBytes) channels = pack_channels(readings);
+    g_autoptr(GBytes) channels = pack_texts(readings->channels, g_strv_length(readings->channels));
+    g_autoptr(GBytes) warnings =
+        pack_texts((char **)readings->warnings->pdata, MIN(readings->warnings->len, MOST_WARNINGS));
     TlDatabase *database = tl_runs_begin_write(library);
     sqlite3_stmt *query = tl_database_query(
         database,
         "INSERT INTO surveys (mission, added, stored, " DESCRIPTION ")"
-        " VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?) RETURNING key",
-        "sdisssbiiiiddiiiiii", arrival->mission, arrival->added, tl_library_now(), readings->name,
+        " VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?) RETURNING key",
+        "sdisssbiiiiddiiiiiidb", arrival->mission, arrival->added, tl_library_now(), readings->name,
         readings->format, readings->crs, channels, (gint64)(readings->time != NULL),
         trait_bits(readings), (gint64)readings->is_dated, (gint64)readings->is_local,
         readings->local_origin.lon, readings->local_origin.lat, (gint64)readings->simulated,
         (gint64)tally->no_position, (gint64)tally->bad_time, (gint64)tally->repeated,
-        (gint64)tally->rollovers, (gint64)readings->count);
+        (gint64)tally->rollovers, (gint64)readings->count, readings->swath, warnings);
     gint64 key = take_number(database, query);
 
     return tl_runs_end(library, error) ? key : 0;
@@ -247,12 +267,12 @@ static TlReadings *read_description(sqlite3_stmt *row, gint64 *count)
 {
     g_autofree char *name = tl_column_text(row, 0);
     g_autofree char *format = tl_column_text(row, 1);
-    const char *names = sqlite3_column_blob(row, 3);
-    g_auto(GStrv) channels = unpack_channels(names, sqlite3_column_bytes(row, 3));
+    g_auto(GStrv) channels = unpack_texts(row, 3, TL_READINGS_MAX_CHANNELS);
+    g_auto(GStrv) warnings = unpack_texts(row, 17, MOST_WARNINGS);
     gint64 traits = sqlite3_column_int64(row, 5);
 
     *count = sqlite3_column_int64(row, 15);
-    if (channels == NULL || *count < 0 || *count > TL_READINGS_MAX)
+    if (channels == NULL || warnings == NULL || *count < 0 || *count > TL_READINGS_MAX)
         return NULL;
 
     g_autoptr(TlReadings) readings =
@@ -264,6 +284,9 @@ static TlReadings *read_description(sqlite3_stmt *row, gint64 *count)
     readings->simulated = sqlite3_column_int(row, 10);
     readings->tally = (TlTally){sqlite3_column_int(row, 11), sqlite3_column_int(row, 12),
                                 sqlite3_column_int(row, 13), sqlite3_column_int(row, 14)};
+    readings->swath = fmax(tl_column_number(row, 16), 0);
+    for (GStrv text = warnings; *text != NULL; text++)
+        g_ptr_array_add(readings->warnings, g_strdup(*text));
     if (sqlite3_column_int(row, 4))
         tl_readings_add_time(readings);
     for (TlTrait trait = 0; trait < TL_TRAITS; trait++) {

@@ -183,11 +183,58 @@ static void test_flags(void)
     test_assert_contains(run(2, "review a.csv --swath -1"), "Swath");
 }
 
+/* On a local grid: a line north, with one peak at 0, 5 and the position before it repeated. */
+static void write_line(void)
+{
+    g_autoptr(GString) text = g_string_new("x,y,mag\n0,0,0\n");
+
+    for (int i = 0; i <= 100; i++)
+        g_string_append_printf(text, "0,%de-1,%d\n", i, MAX(100 - 4 * (i - 50) * (i - 50), 0));
+    test_file("line.csv", text->str);
+}
+
+static void test_known_items(void)
+{
+    write_line();
+    test_file("items.csv", "name,x,y\nA,0,5.6\nB,0,9\n");
+
+    const char *said = run(0, "review line.csv --items items.csv --threshold 20");
+    g_assert_true(g_regex_match_simple("Too far off:? +A: target 1", said, 0, 0));
+    g_assert_true(g_regex_match_simple("Missed:? +B", said, 0, 0));
+    said = run(0, "review line.csv --items items.csv --threshold 20 --max-offset 0.9");
+    g_assert_true(g_regex_match_simple("Found:? +A: target 1", said, 0, 0));
+}
+
+/* Only a run that fails gives its messages here: one fails after the review, and one before. */
+static void test_warnings_come_once(void)
+{
+    static const char *const LINES[] = {"review line.csv --logs a.log",
+                                        "review line.csv --channel c"};
+
+    write_line();
+    for (guint i = 0; i < G_N_ELEMENTS(LINES); i++) {
+        g_auto(GStrv) parts = g_strsplit(run(1, LINES[i]), "1 reading repeats the position", -1);
+
+        g_assert_cmpuint(g_strv_length(parts), ==, 2);
+    }
+}
+
+static void test_sensor_outlasts_track(void)
+{
+    test_file("track.csv", "time,lon,lat,fix\n0,9.5,52.25,4\n1,9.5,52.25001,4\n2,9.5,52.25002,5\n");
+    test_file("sensor.csv", "time,em\n0,1\n1,2\n2,3\n3,4\n4,5\n");
+    test_assert_contains(run(0, "review track.csv --sensor sensor.csv --json"),
+                         "\"no-position\":2,\"bad-fix\":1");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
     g_test_add_func("/cli/review/against-the-truth", test_against_the_truth);
     g_test_add_func("/cli/review/whole-loop", test_whole_loop);
     g_test_add_func("/cli/review/flags", test_flags);
+    g_test_add_func("/cli/review/known-items", test_known_items);
+    g_test_add_func("/cli/review/warnings-come-once", test_warnings_come_once);
+    g_test_add_func("/cli/review/sensor-outlasts-track", test_sensor_outlasts_track);
     return g_test_run();
 }

@@ -1,6 +1,7 @@
 /* The report, as Poppler reads and draws it. */
 #include <string.h>
 
+#include "core/geo/utm.h"
 #include "core/report/products.h"
 #include "tests/support/files.h"
 #include "tests/support/surveys.h"
@@ -131,6 +132,35 @@ static void test_contents(void)
     g_free(test_run("cmp", test_path("a.pdf"), write_report(review, "b.pdf"), NULL));
 }
 
+static void test_deleted_target(void)
+{
+    TestSurvey survey = test_survey_default();
+    g_autoptr(TlReadings) readings = test_survey_drive(&survey);
+    g_autoptr(TlMission) mission = test_survey_mission(&survey);
+    g_autoptr(TlNotebook) notebook = tl_notebook_new();
+    g_autoptr(TlReview) before = test_review(readings, mission, notebook);
+    const TlTarget *picks = (const TlTarget *)before->targets->data;
+
+    g_ptr_array_add(readings->warnings, g_strdup("a.csv: The clock passes midnight"));
+    tl_target_delete(&picks[0], notebook);
+
+    g_autoptr(TlReview) review = test_review(readings, mission, notebook);
+    g_autofree char *text = read_text(write_report(review, "a.pdf"));
+    g_auto(GStrv) parts = g_strsplit(text, "Deleted targets", 2);
+    test_assert_contains(parts[0], "a.csv: The clock passes midnight");
+    for (guint i = 0; i < 2; i++) {
+        TlUtm utm;
+
+        g_assert_true(tl_utm_from_lonlat(picks[i].place, &utm));
+
+        g_autofree char *row =
+            g_strdup_printf("%u %.2f %.2f %.7f %.7f %d.", i + 1, utm.easting, utm.northing,
+                            picks[i].place.lat, picks[i].place.lon, (int)picks[i].peak);
+        test_assert_contains(parts[1 - i], row);
+        g_assert_null(strstr(parts[i], row));
+    }
+}
+
 static void test_nothing_good(void)
 {
     TestSurvey survey = test_survey_default();
@@ -159,6 +189,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
     g_test_add_func("/pdf/coverage-map", test_coverage_map);
     g_test_add_func("/pdf/contents", test_contents);
+    g_test_add_func("/report/pdf/deleted-target", test_deleted_target);
     g_test_add_func("/pdf/nothing-good", test_nothing_good);
     return g_test_run();
 }

@@ -210,6 +210,15 @@ static void test_targets(void)
     g_assert_cmpuint(xyz->len, ==, 2);
     g_assert_cmpuint(g_strv_length(xyz->pdata[0]), ==, g_strv_length(xyz->pdata[1]));
 
+    tl_target_delete(&g_array_index(review->targets, TlTarget, 0), notebook);
+    g_autoptr(TlReview) thinned = test_review(readings, mission, notebook);
+    g_autoptr(GPtrArray) left = query(write_product(TL_PRODUCT_TARGETS, thinned, "t.csv", NULL),
+                                      "SELECT lon, number FROM t");
+    g_autofree char *waypoints =
+        test_file_text(write_product(TL_PRODUCT_TARGETS, thinned, "t.gpx", NULL));
+    g_assert_cmpfloat(number_at(left, 1, 1), ==, 2);
+    test_assert_contains(waypoints, "Target 2");
+
     notebook->processing.threshold = 1e6;
     g_array_set_size(notebook->marks, 0);
     g_autoptr(TlReview) bare = test_review(readings, mission, notebook);

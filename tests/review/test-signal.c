@@ -285,6 +285,46 @@ static void test_marks(void)
     g_assert_cmpstr(target_at(raised, 0)->note, ==, "shell");
 }
 
+static void assert_numbers(const GArray *targets, const char *wanted)
+{
+    g_autoptr(GString) numbers = g_string_new(NULL);
+
+    for (guint i = 0; i < targets->len; i++)
+        g_string_append_printf(numbers, "%u ", g_array_index(targets, TlTarget, i).number);
+    g_assert_cmpstr(g_strchomp(numbers->str), ==, wanted);
+}
+
+static void test_numbers_stay(void)
+{
+    TestSurvey survey = test_survey_default();
+    g_autoptr(TlNotebook) notebook = tl_notebook_new();
+
+    tl_notebook_add_mark(notebook, TL_MARK_ADDED, test_place(10, 10), "");
+    tl_notebook_add_mark(notebook, TL_MARK_ADDED, test_place(20, 10), "");
+    g_autoptr(TlReview) first = review_of(&survey, notebook);
+    tl_target_annotate(target_at(first, 3), notebook, "fence post");
+
+    g_autoptr(TlReview) noted = review_of(&survey, notebook);
+    tl_target_delete(target_at(noted, 0), notebook);
+    tl_target_delete(target_at(noted, 3), notebook);
+    tl_target_delete(target_at(noted, 9), notebook);
+    tl_notebook_add_mark(notebook, TL_MARK_ADDED, test_place(20, 20), "");
+
+    g_autoptr(TlReview) thinned = review_of(&survey, notebook);
+    assert_numbers(thinned->targets, "2 3 5 6 7 8 9 11 12");
+    assert_numbers(thinned->deleted, "1 4 10");
+    g_assert_true(tl_lonlat_equal(target_at(thinned, 2)->place, target_at(first, 4)->place));
+    g_assert_true(tl_lonlat_equal(target_at(thinned, 7)->place, test_place(20, 10)));
+
+    /* The first goes last, as that takes its mark away and moves the others. */
+    for (guint i = 3; i-- > 0;)
+        tl_target_restore(&g_array_index(thinned->deleted, TlTarget, i), notebook);
+    g_autoptr(TlReview) restored = review_of(&survey, notebook);
+    assert_numbers(restored->targets, "1 2 3 4 5 6 7 8 9 10 11 12");
+    assert_numbers(restored->deleted, "");
+    g_assert_cmpstr(target_at(restored, 3)->note, ==, "fence post");
+}
+
 static void test_refusals(void)
 {
     TestSurvey survey = test_survey_default();
@@ -338,6 +378,7 @@ int main(int argc, char **argv)
     g_test_add_func("/signal/awkward-anomalies", test_awkward_anomalies);
     g_test_add_func("/signal/whole-numbers", test_whole_numbers);
     g_test_add_func("/signal/marks", test_marks);
+    g_test_add_func("/review/signal/numbers-stay", test_numbers_stay);
     g_test_add_func("/signal/refusals", test_refusals);
     g_test_add_func("/signal/quantiles", test_quantiles);
     return g_test_run();

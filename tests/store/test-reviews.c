@@ -60,6 +60,9 @@ static TlReadings *survey_new(const char *name, guint rows)
     readings->is_local = readings->is_dated = TRUE;
     readings->local_origin = (TlLonLat){0.1, -0.3};
     readings->tally = (TlTally){1, 2, 3, 4};
+    readings->swath = 0.75;
+    g_ptr_array_add(readings->warnings, g_strdup("a.stn: One\nthing"));
+    g_ptr_array_add(readings->warnings, g_strdup("a.stn: “Another”"));
     tl_readings_add_time(readings);
     tl_readings_add_trait(readings, TL_TRAIT_SPEED);
     tl_readings_grow(readings, rows);
@@ -142,6 +145,10 @@ static void assert_survey_whole(Store *store, const char *id)
     g_assert_true(got->is_local && got->is_dated && !got->simulated);
     g_assert_true(got->local_origin.lon == 0.1 && got->local_origin.lat == -0.3);
     g_assert_cmpmem(&got->tally, sizeof(TlTally), &wanted->tally, sizeof(TlTally));
+    g_assert_cmpfloat(got->swath, ==, 0.75);
+    g_assert_cmpuint(got->warnings->len, ==, 2);
+    for (guint i = 0; i < 2; i++)
+        g_assert_cmpstr(got->warnings->pdata[i], ==, wanted->warnings->pdata[i]);
     g_assert_null(got->traits[TL_TRAIT_FIX]);
 #define ASSERT_COLUMN(column)                                                                      \
     g_assert_cmpmem(got->column, got->count * sizeof *got->column, wanted->column,                 \

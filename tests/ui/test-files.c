@@ -244,6 +244,10 @@ static void test_surveys(void)
     g_assert_cmpuint(current_review(window)->readings, ==, 160);
     g_assert_cmpstr(ui_mission()->name, ==, "heath");
 
+    act(window, "add-known-items", NULL);
+    ui_choose_file(test_file("seeds.csv", "name,easting,northing\nA,500001,5790005\n"));
+    ui_text("in the survey’s system (EPSG:32632)");
+
     open_file(window, survey_file("beside.csv", IN_UTM, 500004));
     g_assert_cmpuint(current_review(window)->readings, ==, 320);
     open_file(window, test_path("beside.csv"));
@@ -328,6 +332,8 @@ static void test_join_and_export(void)
     ui_choose_file(test_file("seeds.csv", "EPSG:32632\nname,easting,northing\nA,500001,5790005\n"));
     ui_text("Added 1 known item");
     g_assert_cmpuint(current_review(window)->matches->len, ==, 1);
+    test_assert_warned(current_review(window)->warnings,
+                       "sensor.csv: 10 readings have no position");
 
     ui_press("ctrl+e");
     ui_click(ui_named("product"));

@@ -108,6 +108,29 @@ static void edit_targets(void)
     g_assert_cmpuint(review()->targets->len, ==, picks);
     ui_click(ui_text("Undo"));
     g_assert_cmpuint(review()->targets->len, ==, picks + 1);
+
+    ui_click_at(ui_pixel(g_array_index(review()->targets, TlTarget, 1).place));
+    ui_press("Delete");
+    g_assert_cmpuint(review()->deleted->len, ==, 1);
+    ui_click_at(ui_pixel(g_array_index(review()->targets, TlTarget, 1).place));
+    ui_press("Delete");
+    ui_text("Target 3 deleted");
+    g_assert_cmpuint(review()->deleted->len, ==, 2);
+    ui_click(ui_text("Deleted"));
+    press("Restore Target");
+    g_assert_cmpuint(review()->deleted->len, ==, 1);
+    press("Restore Target");
+    g_assert_cmpuint(review()->targets->len, ==, picks + 1);
+}
+
+static void miss_an_item(void)
+{
+    TlNotebook *edited = tl_desk_edit(context->desk);
+
+    tl_notebook_add_item(edited, test_place(10, 20), "Seed");
+    tl_desk_commit(context->desk, edited);
+    ui_click(ui_text("Known Items"));
+    ui_text("too faint for the automatic threshold");
 }
 
 static void replay(void)
@@ -142,6 +165,7 @@ static void test_survey(void)
     add_survey(&survey);
     judge_coverage();
     edit_targets();
+    miss_an_item();
     replay();
 
     turn_to(DATA);

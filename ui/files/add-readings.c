@@ -17,6 +17,7 @@ typedef struct {
     gboolean is_new;    /* that mission is not in the library yet */
     gboolean is_repeat; /* it had the survey already */
     TlNotebook *listed; /* holds the known items that were read */
+    char *lent_crs;     /* the survey's, where they were read in that */
 } Addition;
 
 static void addition_free(gpointer data)
@@ -27,6 +28,7 @@ static void addition_free(gpointer data)
     tl_runs_unref(addition->library);
     tl_mission_free(addition->mission);
     tl_notebook_free(addition->listed);
+    g_free(addition->lent_crs);
     g_free(addition);
 }
 
@@ -170,22 +172,41 @@ static gboolean store_survey(TlJob *job, gpointer data, GError **error)
     return id != NULL;
 }
 
-static gboolean read_items(TlJob *job, gpointer data, GError **error)
+static gboolean read_items_in(const Addition *addition, const char *crs, TlJob *job, GError **error)
 {
-    const Addition *addition = data;
-    const TlRequest *request = addition->request;
-    TlReadOptions options = tl_request_options(request);
+    TlReadOptions options = tl_request_options(addition->request);
+    GArray *items = addition->listed->items;
 
-    if (request->wants_say)
-        return offer_say(request->path, error);
-    if (!tl_known_items_read(request->path, &options, addition->listed, job->warnings, error))
+    options.crs = crs;
+    g_array_set_size(items, 0);
+    g_ptr_array_set_size(job->warnings, 0);
+    if (!tl_known_items_read(addition->request->path, &options, addition->listed, job->warnings,
+                             error))
         return FALSE;
 
-    const GArray *items = addition->listed->items;
     g_autofree TlLonLat *places = g_new(TlLonLat, items->len);
     for (guint i = 0; i < items->len; i++)
         places[i] = g_array_index(items, TlKnownItem, i).at;
     return check_near(addition, places, items->len, job, error);
+}
+
+/* The operator is asked for a system only where the survey's does not put the list on the site. */
+static gboolean read_items(TlJob *job, gpointer data, GError **error)
+{
+    Addition *addition = data;
+    const TlRequest *request = addition->request;
+    g_autoptr(GError) cause = NULL;
+
+    if (request->wants_say)
+        return offer_say(request->path, error);
+    if (read_items_in(addition, request->crs, job, &cause))
+        return TRUE;
+    if (request->crs == NULL && g_strcmp0(tl_error_get_parameter(cause), "crs") == 0)
+        addition->lent_crs = tl_reviews_find_survey_crs(addition->library, addition->mission->id);
+    if (addition->lent_crs != NULL && read_items_in(addition, addition->lent_crs, job, NULL))
+        return TRUE;
+    g_propagate_error(error, g_steal_pointer(&cause));
+    return FALSE;
 }
 
 /* The operator may have gone on to another mission while the file was read. */
@@ -285,7 +306,12 @@ static void on_items_read(TlWindow *window, TlJob *job, gpointer data, const GEr
 
     guint added = tl_notebook_merge_items(notebook, addition->listed);
     g_autofree char *text =
-        g_strdup_printf(ngettext("Added %u known item", "Added %u known items", added), added);
+        addition->lent_crs != NULL
+            ? g_strdup_printf(ngettext("Added %u known item, in the survey’s system (%s)",
+                                       "Added %u known items, in the survey’s system (%s)", added),
+                              added, addition->lent_crs)
+            : g_strdup_printf(ngettext("Added %u known item", "Added %u known items", added),
+                              added);
     if (added == 0)
         tl_toast(window, _("These items are known already"));
     else if (commit_notebook(window, addition, notebook))

@@ -75,7 +75,8 @@ static void draw_targets(const TlReviewPicture *picture, cairo_t *cr, const TlVi
         else
             tl_draw_glyph(cr, view, TL_GLYPH_TARGET, pixel, 0);
         if (room >= NUMBER_ROOM) {
-            g_snprintf(number, sizeof number, "%u", i + 1);
+            g_snprintf(number, sizeof number, "%u",
+                       g_array_index(picture->review->targets, TlTarget, i).number);
             tl_draw_label(cr, view, number, tl_point_add(pixel, NUMBER_OFFSET));
         }
     }

@@ -139,9 +139,10 @@ static void on_delete_target(GSimpleAction *action, GVariant *parameter, gpointe
 {
     const TlReviewContext *context = &TL_REVIEW_MODE(data)->context;
     TlNotebook *edited = tl_desk_edit(context->desk);
-    g_autofree char *text = g_strdup_printf(_("Target %u deleted"), context->spotlight->target + 1);
+    const TlTarget *target = tl_spotlight_get_target(context->spotlight);
+    g_autofree char *text = g_strdup_printf(_("Target %u deleted"), target->number);
 
-    tl_target_delete(tl_spotlight_get_target(context->spotlight), edited);
+    tl_target_delete(target, edited);
     tl_spotlight_choose_target(context->spotlight, TL_NONE);
     tl_review_commit_undoable(context, edited, text);
 }

@@ -15,7 +15,8 @@ struct _TlTargetsPage {
     GtkListBox *settings;
     TlNumberRow *threshold;
     GtkStack *lists;
-    TlRowList *targets, *items;
+    TlRowList *targets, *items, *deleted;
+    GtkStackPage *deleted_page;
     GtkLabel *no_targets, *items_summary;
     GtkWidget *note, *clear;
     guint noted;  /* the target that the entry is for */
@@ -32,16 +33,16 @@ static GtkWidget *make_row(gpointer owner)
     return row;
 }
 
-static char *describe_target(const TlReviewPicture *picture, const TlTarget *target, guint number)
+static char *describe_target(const TlReviewPicture *picture, const TlTarget *target)
 {
     g_autofree char *peak = tl_review_format_value(picture, target->peak);
     g_autofree char *size = tl_format_length(target->size);
 
     if (!target->is_picked)
-        return g_strdup_printf(_("%u. By hand, value %s"), number + 1, peak);
+        return g_strdup_printf(_("%u. By hand, value %s"), target->number, peak);
     return g_strdup_printf(target->is_dipole ? _("%u. Dipole, peak %s, %s across")
                                              : _("%u. Peak %s, %s across"),
-                           number + 1, peak, size);
+                           target->number, peak, size);
 }
 
 static GtkWidget *make_target(gpointer owner)
@@ -62,8 +63,7 @@ static void fill_target(gpointer owner, GtkWidget *row, guint number)
     const TlTarget *target = &g_array_index(review->targets, TlTarget, number);
     GtkWidget *note = gtk_widget_get_last_child(row);
 
-    tl_two_lines_take(gtk_widget_get_first_child(row),
-                      describe_target(spotlight->picture, target, number),
+    tl_two_lines_take(gtk_widget_get_first_child(row), describe_target(spotlight->picture, target),
                       tl_review_format_place(review, target->at));
     tl_label_take(GTK_LABEL(note), g_strdup(target->note));
     gtk_widget_set_tooltip_text(note, target->note);
@@ -79,6 +79,48 @@ static void choose_target(gpointer owner, guint number)
     tl_review_go_to(context, context->spotlight->target_place, TARGET_SPAN);
 }
 
+static const TlTarget *deleted_at(TlTargetsPage *self, guint index)
+{
+    return &g_array_index(self->context->spotlight->picture->review->deleted, TlTarget, index);
+}
+
+static void on_restore(TlTargetsPage *self, GtkWidget *button)
+{
+    if (!tl_desk_can_edit_targets(self->context->desk))
+        return;
+
+    const TlTarget *target = deleted_at(self, tl_row_number(button));
+    TlNotebook *edited = tl_desk_edit(self->context->desk);
+    g_autofree char *text = g_strdup_printf(_("Target %u restored"), target->number);
+    tl_target_restore(target, edited);
+    tl_review_commit_undoable(self->context, edited, text);
+}
+
+static GtkWidget *make_deleted(gpointer owner)
+{
+    GtkWidget *row = make_row(owner);
+    GtkWidget *restore = tl_icon_button_new("edit-undo-symbolic", _("Restore Target"));
+
+    gtk_box_append(GTK_BOX(row), restore);
+    tl_follow(restore, "clicked", on_restore, owner);
+    return row;
+}
+
+static void fill_deleted(gpointer owner, GtkWidget *row, guint index)
+{
+    const TlReviewPicture *picture = TL_TARGETS_PAGE(owner)->context->spotlight->picture;
+    const TlTarget *target = deleted_at(owner, index);
+
+    tl_two_lines_take(gtk_widget_get_first_child(row), describe_target(picture, target),
+                      tl_review_format_place(picture->review, target->at));
+    gtk_widget_set_tooltip_text(row, target->note);
+}
+
+static void choose_deleted(gpointer owner, guint index)
+{
+    tl_review_go_to(TL_TARGETS_PAGE(owner)->context, deleted_at(owner, index)->place, TARGET_SPAN);
+}
+
 static void fill_item(gpointer owner, GtkWidget *row, guint number)
 {
     const TlSpotlight *spotlight = TL_TARGETS_PAGE(owner)->context->spotlight;
@@ -87,11 +129,12 @@ static void fill_item(gpointer owner, GtkWidget *row, guint number)
     const TlMatch *match = &g_array_index(review->matches, TlMatch, number);
     gboolean is_near = match->offset <= review->notebook->limits.item_offset;
     g_autofree char *offset = tl_format_length(match->offset);
-    char *detail = match->target == TL_NO_TARGET
-                       ? g_strdup(_("Missed"))
-                       : g_strdup_printf(is_near ? _("Target %u, %s away")
-                                                 : _("Too far off: target %u, %s away"),
-                                         match->target + 1, offset);
+    char *detail =
+        match->target == TL_NO_TARGET
+            ? g_strdup(_("Missed"))
+            : g_strdup_printf(
+                  is_near ? _("Target %u, %s away") : _("Too far off: target %u, %s away"),
+                  g_array_index(review->targets, TlTarget, match->target).number, offset);
 
     tl_two_lines_take(gtk_widget_get_first_child(row),
                       *name != '\0' ? g_strdup(name) : g_strdup_printf(_("Item %u"), number + 1),
@@ -153,6 +196,19 @@ static void show_note(TlTargetsPage *self)
     gtk_widget_set_sensitive(self->note, target != NULL);
 }
 
+static char *advise_on_threshold(const TlReview *review)
+{
+    gboolean is_any_missed = FALSE;
+
+    for (guint i = 0; i < review->matches->len; i++)
+        is_any_missed |= g_array_index(review->matches, TlMatch, i).target == TL_NO_TARGET;
+    if (!is_any_missed || review->map == NULL || review->notebook->processing.threshold != 0)
+        return g_strdup("");
+    return g_strdup_printf(
+        _("\nMissed items may be too faint for the automatic threshold. Try one lower than %.3g."),
+        review->map->threshold);
+}
+
 static char *summarise_items(const TlReview *review, guint count)
 {
     if (count == 0)
@@ -162,9 +218,11 @@ static char *summarise_items(const TlReview *review, guint count)
         return g_strdup_printf(ngettext("%'u known item waits for a review.",
                                         "%'u known items wait for a review.", count),
                                count);
-    /* Translators: a length, then "2 of 3" */
-    return g_strdup_printf(_("Found within %g m: %s"), review->notebook->limits.item_offset,
-                           review->quality->checks[TL_QUALITY_KNOWN_ITEMS].result);
+
+    g_autofree char *advice = advise_on_threshold(review);
+    /* Translators: a length, then "2 of 3", then any advice */
+    return g_strdup_printf(_("Found within %g m: %s%s"), review->notebook->limits.item_offset,
+                           review->quality->checks[TL_QUALITY_KNOWN_ITEMS].result, advice);
 }
 
 static void on_desk_changed(TlTargetsPage *self, TlDesk *desk)
@@ -192,13 +250,17 @@ static void update(TlTargetsPage *self)
 {
     const TlReviewPicture *picture = self->context->spotlight->picture;
     guint targets = picture != NULL ? picture->targets->len : 0;
+    guint deleted = picture != NULL ? picture->review->deleted->len : 0;
 
     tl_row_list_update(self->targets, targets);
     tl_row_list_update(self->items, picture != NULL ? picture->items->len : 0);
+    tl_row_list_update(self->deleted, deleted);
+    gtk_stack_page_set_visible(self->deleted_page, deleted > 0);
     gtk_widget_set_visible(GTK_WIDGET(self->no_targets), targets == 0);
     tl_label_take(
         self->no_targets,
-        g_strdup(picture != NULL
+        g_strdup(deleted > 0 ? _("Every target has been deleted.")
+                 : picture != NULL
                      ? _("Nothing was picked. Lower the threshold, or add a target on the map.")
                      : _("Anomalies that are picked will be listed here.")));
     show_note(self);
@@ -221,6 +283,8 @@ static void tl_targets_page_class_init(TlTargetsPageClass *class)
     gtk_widget_class_bind_template_child(widget, TlTargetsPage, lists);
     gtk_widget_class_bind_template_child(widget, TlTargetsPage, targets);
     gtk_widget_class_bind_template_child(widget, TlTargetsPage, items);
+    gtk_widget_class_bind_template_child(widget, TlTargetsPage, deleted);
+    gtk_widget_class_bind_template_child(widget, TlTargetsPage, deleted_page);
     gtk_widget_class_bind_template_child(widget, TlTargetsPage, no_targets);
     gtk_widget_class_bind_template_child(widget, TlTargetsPage, items_summary);
     gtk_widget_class_bind_template_child(widget, TlTargetsPage, note);
@@ -237,6 +301,7 @@ GtkWidget *tl_targets_page_new(const TlReviewContext *context)
 {
     static const TlRowFuncs TARGETS = {make_target, fill_target, choose_target};
     static const TlRowFuncs ITEMS = {make_row, fill_item, choose_item};
+    static const TlRowFuncs DELETED = {make_deleted, fill_deleted, choose_deleted};
     TlTargetsPage *self = g_object_new(TL_TYPE_TARGETS_PAGE, NULL);
 
     self->context = context;
@@ -244,6 +309,7 @@ GtkWidget *tl_targets_page_new(const TlReviewContext *context)
     gtk_list_box_append(self->settings, GTK_WIDGET(self->threshold));
     tl_row_list_bind(self->targets, _("Targets"), &TARGETS, self);
     tl_row_list_bind(self->items, _("Known Items"), &ITEMS, self);
+    tl_row_list_bind(self->deleted, _("Deleted Targets"), &DELETED, self);
     tl_entry_on_finish(self->note, G_CALLBACK(on_noted), self);
     tl_follow(context->spotlight, "changed", update, self);
     tl_follow(context->desk, "changed", on_desk_changed, self);

@@ -255,6 +255,9 @@ static void take_after(TlReadings *readings, const TlReadings *track)
     readings->local_origin = track->local_origin;
     readings->simulated |= track->simulated;
     readings->is_dated = track->is_dated;
+    readings->swath = track->swath;
+    for (guint i = 0; i < track->warnings->len; i++)
+        g_ptr_array_add(readings->warnings, g_strdup(track->warnings->pdata[i]));
     for (TlTrait trait = 0; trait < TL_TRAITS; trait++) {
         g_clear_pointer(&readings->traits[trait], g_free);
         if (track->traits[trait] != NULL)
@@ -293,16 +296,18 @@ TlReadings *tl_readings_join(const TlReadings *track, const char *path, double o
                              GCancellable *cancellable, GError **error)
 {
     TlReadOptions own = options != NULL ? *options : (TlReadOptions){0};
-    const TlSource source = {path, &own, warnings, cancellable, TRUE};
+    g_autoptr(GPtrArray) said = g_ptr_array_new_with_free_func(g_free);
+    const TlSource source = {path, &own, said, cancellable, TRUE};
 
     /* The fix is the track's. */
     own.fix_column = NULL;
 
     g_autoptr(TlReadings) readings = tl_source_read(&source, error);
-    if (readings == NULL || !join(track, readings, offset, warnings, error)) {
+    gboolean joined = readings != NULL && join(track, readings, offset, said, error);
+    if (joined)
+        tl_readings_take_tally(readings, said);
+    else
         tl_error_name_file(error, path);
-        return NULL;
-    }
-    tl_readings_take_tally(readings, warnings);
-    return g_steal_pointer(&readings);
+    tl_source_hand_over_warnings(&source, readings, warnings);
+    return joined ? g_steal_pointer(&readings) : NULL;
 }

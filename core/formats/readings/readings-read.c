@@ -102,16 +102,31 @@ void tl_readings_take_tally(TlReadings *readings, GPtrArray *warnings)
                 tally->rollovers);
 }
 
+void tl_source_hand_over_warnings(const TlSource *source, TlReadings *readings, GPtrArray *warnings)
+{
+    for (guint i = 0; i < source->warnings->len; i++) {
+        const char *text = source->warnings->pdata[i];
+
+        tl_warn(warnings, "%s", text);
+        if (readings != NULL)
+            tl_warn(readings->warnings, _("%s: %s"), readings->name, text);
+    }
+}
+
 TlReadings *tl_readings_read(const char *path, const TlReadOptions *options, GPtrArray *warnings,
                              GCancellable *cancellable, GError **error)
 {
     static const TlReadOptions defaults;
-    const TlSource source = {path, options ? options : &defaults, warnings, cancellable};
+    g_autoptr(GPtrArray) said = g_ptr_array_new_with_free_func(g_free);
+    const TlSource source = {path, options ? options : &defaults, said, cancellable};
     g_autoptr(TlReadings) readings = tl_source_read(&source, error);
 
     if (readings != NULL) {
-        tl_readings_drop_strays(readings, warnings);
-        tl_readings_take_tally(readings, warnings);
+        tl_readings_drop_strays(readings, said);
+        tl_readings_take_tally(readings, said);
+    }
+    tl_source_hand_over_warnings(&source, readings, warnings);
+    if (readings != NULL) {
         if (readings->tally.no_position < readings->count || readings->records > 0)
             return g_steal_pointer(&readings);
         tl_fail(error, TL_ERROR_FORMAT,

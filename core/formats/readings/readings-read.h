@@ -5,7 +5,7 @@
 #include "core/model/notebook.h"
 #include "core/model/readings.h"
 
-/* `options` may be NULL. What its tally counts is in the warnings too. */
+/* `options` may be NULL. What its tally counts is in the warnings too, which the readings keep. */
 TlReadings *tl_readings_read(const char *path, const TlReadOptions *options, GPtrArray *warnings,
                              GCancellable *cancellable, GError **error);
 
@@ -14,7 +14,8 @@ gboolean tl_path_holds_readings(const char *path, const TlReadOptions *options);
 
 /*
  * The rows of a sensor file that has times, each placed by `track` as it was at that time plus
- * `offset` seconds. A dropout or a bad fix in the track is never bridged.
+ * `offset` seconds. A dropout or a bad fix in the track is never bridged. It keeps the track's
+ * warnings with its own.
  */
 TlReadings *tl_readings_join(const TlReadings *track, const char *path, double offset,
                              const TlReadOptions *options, GPtrArray *warnings,

@@ -74,3 +74,7 @@ void tl_readings_mend_times(TlReadings *readings, GPtrArray *warnings);
 
 /* Counts rows with no position, a repeated one or no time, and warns of all in the tally. */
 void tl_readings_take_tally(TlReadings *readings, GPtrArray *warnings);
+
+/* Passes the source's warnings on, and keeps them with the readings. The last two may be NULL. */
+void tl_source_hand_over_warnings(const TlSource *source, TlReadings *readings,
+                                  GPtrArray *warnings);

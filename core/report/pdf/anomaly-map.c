@@ -123,8 +123,9 @@ static gboolean number_targets(TlPlot *plot)
     }
     for (guint i = 0; i < targets->len; i++) {
         if (is_prominent(targets, i))
-            numbered += tl_plot_label(plot, g_array_index(targets, TlTarget, i).at,
-                                      PICKED.radius + 0.5, i + 1, TL_INK);
+            numbered +=
+                tl_plot_label(plot, g_array_index(targets, TlTarget, i).at, PICKED.radius + 0.5,
+                              g_array_index(targets, TlTarget, i).number, TL_INK);
     }
     return numbered == targets->len;
 }

@@ -78,14 +78,14 @@ static void add_item(TlTable *table, const TlReport *report, guint index)
     const TlReview *review = report->review;
     const TlMatch *match = &g_array_index(review->matches, TlMatch, index);
     gboolean is_found = match->target != TL_NO_TARGET;
+    const TlTarget *target =
+        is_found ? &g_array_index(review->targets, TlTarget, match->target) : NULL;
     gboolean is_near = match->offset <= review->notebook->limits.item_offset;
 
     tl_table_add(table, "%s", g_array_index(review->notebook->items, TlKnownItem, index).name);
     add_place(table, report, match->at);
-    tl_table_add_number(table, is_found ? match->target + 1 : NAN, 0);
-    tl_table_add_number(
-        table, is_found ? g_array_index(review->targets, TlTarget, match->target).peak : NAN,
-        peak_decimals(review));
+    tl_table_add_number(table, is_found ? target->number : NAN, 0);
+    tl_table_add_number(table, is_found ? target->peak : NAN, peak_decimals(review));
     tl_table_add_number(table, match->offset, 2);
     tl_table_stress(table, is_near ? TL_INK_PASS : TL_INK_FAIL);
     tl_table_add(table, "%s", is_near ? _("Found") : is_found ? _("Too far off") : _("Missed"));
@@ -157,10 +157,9 @@ static void add_remark(GString *remarks, const char *remark)
         g_string_append(g_string_append(remarks, remarks->len > 0 ? "; " : ""), remark);
 }
 
-static void add_target(TlTable *table, const TlReport *report, guint index, guint item)
+static void add_target(TlTable *table, const TlReport *report, const TlTarget *target, guint item)
 {
     const TlReview *review = report->review;
-    const TlTarget *target = &g_array_index(review->targets, TlTarget, index);
     g_autoptr(GString) remarks = g_string_new(NULL);
     g_autofree char *known =
         item != TL_NO_TARGET
@@ -172,7 +171,7 @@ static void add_target(TlTable *table, const TlReport *report, guint index, guin
     add_remark(remarks, target->is_picked ? "" : _("by hand"));
     add_remark(remarks, known);
     add_remark(remarks, target->note);
-    tl_table_add(table, "%u", index + 1);
+    tl_table_add(table, "%u", target->number);
     add_place(table, report, target->at);
     if (!tl_review_is_adrift(review)) {
         tl_table_add_number(table, target->place.lat, 7);
@@ -232,7 +231,24 @@ void tl_report_add_targets(const TlReport *report)
 
         if (i < MOST_ROWS || !target->is_picked || target->note[0] != '\0' ||
             items[i] != TL_NO_TARGET)
-            add_target(&table, report, i, items[i]);
+            add_target(&table, report, target, items[i]);
     }
+    tl_table_end(&table);
+}
+
+void tl_report_add_deleted_targets(const TlReport *report)
+{
+    const GArray *deleted = report->review->deleted;
+
+    if (deleted->len == 0)
+        return;
+    tl_sheet_heading(report->sheet, _("Deleted targets"), TL_TABLE_START + 30);
+    tl_sheet_paragraph(report->sheet, TL_TYPE_BODY,
+                       _("The operator deleted these. They are not on the map or in the targets "
+                         "file, and no other target has their numbers."));
+
+    TlTable table = start_targets(report);
+    for (guint i = 0; i < deleted->len; i++)
+        add_target(&table, report, &g_array_index(deleted, TlTarget, i), TL_NO_TARGET);
     tl_table_end(&table);
 }

@@ -27,6 +27,7 @@ static gboolean add_sections(const TlReport *report, GCancellable *cancellable, 
         tl_report_add_sources,
         tl_report_add_known_items,
         tl_report_add_targets,
+        tl_report_add_deleted_targets,
         tl_report_add_gaps,
     };
 

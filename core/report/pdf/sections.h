@@ -21,6 +21,7 @@ void tl_report_add_sources(const TlReport *report);
 void tl_report_add_known_items(const TlReport *report);
 void tl_report_add_gaps(const TlReport *report);
 void tl_report_add_targets(const TlReport *report);
+void tl_report_add_deleted_targets(const TlReport *report);
 
 /* To the hundredth of a square metre, so that uncovered ground never shows as none. */
 static inline double tl_area_rounded_up(double area)
