@@ -97,9 +97,19 @@ static gboolean is_on_time(const TlTrail *self, double seconds, double moved)
                                         seconds <= 1.5 * SLOWEST_BEAT && moved <= LONGEST_STEP));
 }
 
-static void add_sample(TlTrail *self, const TlSample *sample)
+/* A run with no channels has a sensor that keeps its own log. */
+static gboolean has_reading(const TlSample *sample, guint channels)
 {
-    TlPoint at = tl_sample_is_placed(sample)
+    for (guint i = 0; i < channels; i++) {
+        if (isfinite(sample->channels[i]))
+            return TRUE;
+    }
+    return channels == 0;
+}
+
+static void add_sample(TlTrail *self, const TlSample *sample, guint channels)
+{
+    TlPoint at = tl_sample_is_placed(sample) && has_reading(sample, channels)
                      ? tl_frame_to_local(self->plan->frame, sample->trailer.at)
                      : (TlPoint){NAN, NAN};
     double seconds = sample->time - self->last.time;
@@ -123,11 +133,14 @@ static void add_sample(TlTrail *self, const TlSample *sample)
 
 gboolean tl_trail_add(TlTrail *trail, const TlRunPart *part)
 {
+    guint channels = g_strv_length(part->run->channels);
+
     if (part->first_sample > trail->samples)
         return FALSE;
     for (; trail->samples < part->first_sample + part->samples->len; trail->samples++)
         add_sample(trail,
-                   &g_array_index(part->samples, TlSample, trail->samples - part->first_sample));
+                   &g_array_index(part->samples, TlSample, trail->samples - part->first_sample),
+                   channels);
     for (guint i = 0; i < part->events->len; i++)
         trail->is_finished |= g_array_index(part->events, TlEvent, i).kind == TL_EVENT_FINISHED;
     if (part->run->ended && trail->samples >= part->run->samples)

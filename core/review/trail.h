@@ -1,4 +1,5 @@
-/* Where a run's sensor has been, worked out as its samples arrive. Only a good fix counts. */
+/* Where a run's sensor has been, worked out as its samples arrive. It takes a good fix and a
+ * reading. */
 #pragma once
 
 #include "core/model/plan.h"

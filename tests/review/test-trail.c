@@ -195,11 +195,25 @@ static void test_shape_from_track(void)
     g_assert_cmpfloat(leap, <, 0.4);
 }
 
+static void test_silent_sensor(void)
+{
+    g_autoptr(TlRunPart) part = drive_east();
+
+    g_strfreev(part->run->channels);
+    part->run->channels = g_strsplit("signal", ",", 0);
+    for (int i = 5 * RATE + 1; i < 8 * RATE; i++)
+        sample_at(part, (double)i / RATE)->channels[0] = NAN;
+
+    g_autoptr(TlTrail) trail = trail_of(part);
+    g_assert_cmpfloat_with_epsilon(swept_area(trail), 2 * 17, 1e-3);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/trail/clean", test_clean);
     g_test_add_func("/trail/nothing-is-bridged", test_nothing_is_bridged);
+    g_test_add_func("/trail/silent-sensor", test_silent_sensor);
     g_test_add_func("/trail/what-counts-as-driven", test_what_counts_as_driven);
     g_test_add_func("/trail/remainder", test_remainder);
     g_test_add_func("/trail/cross-hatch", test_cross_hatch);
