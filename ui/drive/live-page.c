@@ -14,14 +14,14 @@ static const struct {
     gsize offset;
     double factor;
     int decimals;
-    double least, most;
     gboolean needs_robot;
+    double least, most;
 } FIGURES[] = {
     {N_("Cross-track error, to the left"), N_(" cm"), G_STRUCT_OFFSET(TlSample, cross_track), 100,
-     0, -10, 10},
-    {N_("Speed"), N_(" m/s"), G_STRUCT_OFFSET(TlSample, speed), 1, 2, 0, 1},
-    {N_("Hitch angle"), "°", G_STRUCT_OFFSET(TlSample, hitch_deg), 1, 0, -60, 60, TRUE},
-    {N_("Battery"), "%", G_STRUCT_OFFSET(TlSample, battery), 1, 0, 0, 100, TRUE},
+     0, FALSE, -10, 10},
+    {N_("Speed"), N_(" m/s"), G_STRUCT_OFFSET(TlSample, speed), 1, 2, FALSE, 0, 1},
+    {N_("Hitch angle"), "°", G_STRUCT_OFFSET(TlSample, hitch_deg), 1, 0, TRUE, -60, 60},
+    {N_("Battery"), "%", G_STRUCT_OFFSET(TlSample, battery), 1, 0, TRUE, 0, 100},
 };
 
 struct _TlLivePage {
