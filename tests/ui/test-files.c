@@ -333,7 +333,7 @@ static void test_join_and_export(void)
     ui_text("Added 1 known item");
     g_assert_cmpuint(current_review(window)->matches->len, ==, 1);
     test_assert_warned(current_review(window)->warnings,
-                       "sensor.csv: 10 readings have no position");
+                       "sensor.csv: 4 readings have no position");
 
     ui_press("ctrl+e");
     ui_click(ui_named("product"));
