@@ -18,6 +18,10 @@ static gboolean write_bundle(TlCli *cli, TlImport *import, const TlSite *site, c
                                      ? g_steal_pointer(&import->bundle)
                                      : tl_bundle_new(import->plan ? import->plan->mission : fresh);
 
+    if (import->infill != NULL && bundle->infill == NULL) {
+        tl_mission_take_settings(bundle->mission, import->infill);
+        bundle->infill = tl_mission_copy(import->infill);
+    }
     tl_site_free(bundle->mission->site);
     bundle->mission->site = tl_site_copy(site);
     if (plan == NULL)
@@ -123,6 +127,7 @@ int tl_command_convert(TlCli *cli)
         tl_warn(cli->warnings, _("Plan the site again, or write it alone with --site"));
         return tl_cli_fail(cli, error);
     }
+    cli->writing.infill = import->infill;
     if (!(to_bundle      ? write_bundle(cli, import, site, plan, maps, &error)
           : plan != NULL ? tl_plan_write(plan, cli->output, &cli->writing, cli->warnings, &error)
                          : tl_site_write(site, cli->output, &cli->writing, cli->warnings, &error)))

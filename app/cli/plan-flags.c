@@ -6,6 +6,11 @@
 #include "core/base/error.h"
 #include "core/base/number.h"
 
+static gboolean is_given(const TlPlanFlags *flags, const char *key)
+{
+    return g_hash_table_contains(flags->numbers, key);
+}
+
 static gboolean parse_parameter(const char *flag, const char *text, gpointer data, GError **error)
 {
     TlPlanFlags *flags = data;
@@ -13,6 +18,7 @@ static gboolean parse_parameter(const char *flag, const char *text, gpointer dat
     const TlParameter *of_survey = tl_parameter_find(tl_survey_parameters, flag + 2);
     double value = 0;
 
+    g_hash_table_insert(flags->numbers, g_strdup(flag + 2), NULL);
     if (g_str_equal(flag, "--heading")) {
         survey->heading_mode =
             g_ascii_strcasecmp(text, "auto") == 0 ? TL_HEADING_AUTO : TL_HEADING_FIXED;
@@ -33,7 +39,10 @@ static gboolean parse_parameter(const char *flag, const char *text, gpointer dat
 
 static gboolean parse_order(const char *flag, const char *text, gpointer data, GError **error)
 {
-    return tl_order_from_name(text, &((TlPlanFlags *)data)->mission->survey.order) ||
+    TlPlanFlags *flags = data;
+
+    g_hash_table_insert(flags->numbers, g_strdup(flag + 2), NULL);
+    return tl_order_from_name(text, &flags->mission->survey.order) ||
            tl_cli_refuse(flag, text, "best, interleaved, sequential", error);
 }
 
@@ -153,15 +162,49 @@ static gboolean choose_edge(TlMission *mission, guint number, GError **error)
     return FALSE;
 }
 
-gboolean tl_plan_flags_finish(TlPlanFlags *flags, GError **error)
+/* Fills in, from `base`, all of the survey that no flag gave. */
+static void inherit_survey(const TlPlanFlags *flags, const TlSurvey *base)
+{
+    TlSurvey *survey = &flags->mission->survey;
+
+    for (const TlParameter *each = tl_survey_parameters; each->key != NULL; each++) {
+        if (!is_given(flags, each->key))
+            tl_parameter_set(each, survey, tl_parameter_get(each, base));
+    }
+    if (!is_given(flags, "order"))
+        survey->order = base->order;
+    if (!is_given(flags, "margin"))
+        survey->has_margin = base->has_margin;
+    if (!is_given(flags, "heading")) {
+        survey->heading_mode = base->heading_mode;
+        survey->edge = base->edge;
+    }
+    if (!survey->has_anchor)
+        survey->anchor = base->anchor;
+    if (!survey->has_start)
+        survey->start = base->start;
+    if (!survey->has_end)
+        survey->end = base->end;
+    survey->has_anchor |= base->has_anchor;
+    survey->has_start |= base->has_start;
+    survey->has_end |= base->has_end;
+    survey->cross_hatch |= base->cross_hatch;
+}
+
+gboolean tl_plan_flags_finish(TlPlanFlags *flags, const TlMission *base, GError **error)
 {
     TlMission *mission = flags->mission;
     const TlRigPreset *preset = flags->preset != NULL ? flags->preset : tl_rig_presets;
+    gboolean inherits_rig = base != NULL && flags->preset == NULL;
+    const TlRig *rig = inherits_rig ? &base->rig : &preset->rig;
+    const char *rig_name = inherits_rig ? base->rig_name : preset->name;
 
-    mission->rig = preset->rig;
-    if (flags->preset == NULL)
+    if (base != NULL)
+        inherit_survey(flags, &base->survey);
+    mission->rig = *rig;
+    if (flags->preset == NULL && base == NULL)
         mission->rig.swath = mission->survey.spacing;
-    else if (!g_hash_table_contains(flags->numbers, "spacing"))
+    else if (flags->preset != NULL && !is_given(flags, "spacing"))
         mission->survey.spacing = preset->rig.swath;
     for (const TlParameter *parameter = tl_rig_parameters; parameter->key != NULL; parameter++) {
         const double *value = g_hash_table_lookup(flags->numbers, parameter->key);
@@ -169,9 +212,55 @@ gboolean tl_plan_flags_finish(TlPlanFlags *flags, GError **error)
             tl_parameter_set(parameter, &mission->rig, *value);
     }
     g_free(mission->rig_name);
-    mission->rig_name = g_strdup(tl_rig_equal(&mission->rig, &preset->rig) ? preset->name : "");
+    mission->rig_name = g_strdup(tl_rig_equal(&mission->rig, rig) ? rig_name : "");
     return flags->edge == 0 ||
            (tl_site_check(mission->site, error) && choose_edge(mission, (guint)flags->edge, error));
+}
+
+/* A longer hitch offset folds the rig further, and a shorter one swings the robot wider. */
+static gboolean rig_demands_more(const TlRig *rig, const TlRig *than)
+{
+    return rig->swath < than->swath || rig->turn_radius > than->turn_radius ||
+           rig->hitch_offset != than->hitch_offset || rig->tongue > than->tongue ||
+           rig->width > than->width || rig->max_hitch_deg < than->max_hitch_deg ||
+           rig->max_yaw_rate < than->max_yaw_rate;
+}
+
+/* All that differ, since half of one rig and half of another is neither. */
+static void append_rig_flags(GString *out, const TlPlanFlags *flags, TlRig own)
+{
+    const TlRig *used = &flags->mission->rig;
+
+    for (const TlParameter *each = tl_rig_parameters; each->key != NULL; each++) {
+        if (is_given(flags, each->key))
+            tl_parameter_set(each, &own, tl_parameter_get(each, used));
+    }
+    if (flags->preset != NULL || !rig_demands_more(&own, used))
+        return;
+    for (const TlParameter *each = tl_rig_parameters; each->key != NULL; each++) {
+        if (tl_parameter_get(each, &own) != tl_parameter_get(each, used))
+            tl_parameter_append_flag(out, each, &own);
+    }
+}
+
+void tl_plan_flags_warn_if_laxer(const TlPlanFlags *flags, const TlMission *own,
+                                 GPtrArray *warnings)
+{
+    const TlSurvey *used = &flags->mission->survey;
+    g_autoptr(GString) lost = g_string_new(NULL);
+
+    if (!is_given(flags, "clearance") && own->survey.clearance > used->clearance)
+        tl_parameter_append_flag(lost, tl_parameter_find(tl_survey_parameters, "clearance"),
+                                 &own->survey);
+    if (!is_given(flags, "margin") && own->survey.has_margin)
+        tl_parameter_append_flag(lost, tl_parameter_find(tl_survey_parameters, "margin"),
+                                 &own->survey);
+    append_rig_flags(lost, flags, own->rig);
+    if (lost->len > 0)
+        tl_warn(warnings,
+                _("The file’s own settings are more demanding than the defaults, which were used. "
+                  "To keep them, add %s"),
+                lost->str + 1);
 }
 
 void tl_plan_flags_clear(TlPlanFlags *flags)

@@ -58,10 +58,10 @@ int tl_command_plan(TlCli *cli)
     mission->site = site;
     g_free(mission->name);
     mission->name = g_strdup(import->name);
-    if (!g_hash_table_contains(flags.numbers, "overhang"))
-        mission->survey.overhang = import->overhang;
-    if (!tl_plan_flags_finish(&flags, &error))
+    if (!tl_plan_flags_finish(&flags, import->infill, &error))
         return tl_cli_fail(cli, error);
+    if (import->infill == NULL && tl_import_settings(import) != NULL)
+        tl_plan_flags_warn_if_laxer(&flags, tl_import_settings(import), cli->warnings);
 
     g_autoptr(TlSite) covered = NULL;
     if (flags.covered != NULL &&

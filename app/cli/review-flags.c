@@ -134,6 +134,7 @@ void tl_review_flags_add(TlReviewFlags *flags, TlCli *cli)
 {
     flags->notebook = tl_notebook_new();
     flags->swath = flags->clearance = flags->margin = NAN;
+    flags->reading = &cli->reading;
     cli->takes_several = TRUE;
     add_files(flags, cli->context);
     tl_cli_add_output_crs_flag(cli);
@@ -184,6 +185,9 @@ void tl_review_flags_apply(const TlReviewFlags *flags, TlMission *mission)
 {
     if (!isnan(flags->swath))
         mission->rig.swath = flags->swath;
+    /* A site that is no plan has no spacing of its own for an infill to keep. */
+    if (!isnan(flags->swath) && flags->reading->usual_rig == NULL)
+        mission->survey.spacing = flags->swath;
     if (!isnan(flags->clearance))
         mission->survey.clearance = flags->clearance;
     if (!isnan(flags->margin)) {

@@ -13,6 +13,7 @@ typedef struct {
 
     double clock_offset;             /* s, of the sensor file */
     double swath, clearance, margin; /* m; NaN unless given */
+    const TlReadOptions *reading;    /* the command's, which has a usual rig if the site has one */
 } TlReviewFlags;
 
 /* `flags` starts as zeros. */
@@ -21,7 +22,7 @@ void tl_review_flags_add(TlReviewFlags *flags, TlCli *cli);
 /* After parsing: whether the files named go together. On FALSE it has said why. */
 gboolean tl_review_flags_check(const TlReviewFlags *flags, TlCli *cli);
 
-/* Puts the numbers that were given in place of the mission's. */
+/* Once the site is read: puts the numbers that were given in place of the mission's. */
 void tl_review_flags_apply(const TlReviewFlags *flags, TlMission *mission);
 void tl_review_flags_clear(TlReviewFlags *flags);
 

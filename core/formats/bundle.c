@@ -7,6 +7,7 @@
 #include "core/formats/archive.h"
 #include "core/formats/export.h"
 #include "core/formats/import.h"
+#include "core/formats/infill-json.h"
 #include "core/formats/mission-json.h"
 
 #define VERSION 1
@@ -48,6 +49,7 @@ void tl_bundle_attach(TlBundle *bundle, const char *kind, const char *path)
 void tl_bundle_free(TlBundle *bundle)
 {
     g_clear_pointer(&bundle->mission, tl_mission_free);
+    g_clear_pointer(&bundle->infill, tl_mission_free);
     g_ptr_array_unref(bundle->plans);
     g_ptr_array_unref(bundle->attachments);
     g_clear_pointer(&bundle->scratch, tl_scratch_free);
@@ -87,7 +89,8 @@ static gboolean read_mission(TlBundle *bundle, const char *path, GError **error)
     if (id == NULL || !g_uuid_string_is_valid(id) || bundle->mission != NULL)
         return tl_json_fail_member(error, "id");
     if (!tl_mission_from_json(mission, root, error) ||
-        !tl_site_from_json(mission->site, root, error))
+        !tl_site_from_json(mission->site, root, error) ||
+        !tl_infill_from_json(root, &bundle->infill, error))
         return FALSE;
     g_free(mission->id);
     mission->id = g_strdup(id);
@@ -195,13 +198,16 @@ static gboolean pack(Packing *packing, const char *kind, const char *path, GErro
     return TRUE;
 }
 
-static gboolean pack_mission(Packing *packing, const TlMission *mission, GError **error)
+static gboolean pack_mission(Packing *packing, const TlBundle *bundle, GError **error)
 {
+    const TlMission *mission = bundle->mission;
     g_autoptr(GString) text = g_string_new("{\"id\":");
     g_autofree char *path = tl_scratch_path(packing->scratch, "mission.json");
 
     tl_json_append_string(text, mission->id);
     tl_mission_append_json(text, mission);
+    if (bundle->infill != NULL)
+        tl_infill_append_json(text, bundle->infill);
     tl_site_append_json(text, mission->site);
     g_string_append(text, "}\n");
     return g_file_set_contents(path, text->str, (gssize)text->len, error) &&
@@ -210,7 +216,7 @@ static gboolean pack_mission(Packing *packing, const TlMission *mission, GError 
 
 static gboolean pack_all(Packing *packing, const TlBundle *bundle, GError **error)
 {
-    if (!pack_mission(packing, bundle->mission, error))
+    if (!pack_mission(packing, bundle, error))
         return FALSE;
     for (guint i = 0; i < bundle->plans->len; i++) {
         g_autofree char *name = part_name(PLAN_KIND, i, ".geojson");

@@ -24,6 +24,7 @@ typedef struct {
     GPtrArray *plans;       /* of TlPlan, the current one first; not verified */
     GPtrArray *attachments; /* of TlAttachment */
     TlScratch *scratch;
+    TlMission *infill; /* the settings to plan it with, where it is a file of gaps; else NULL */
 } TlBundle;
 
 /* Copies the mission. */

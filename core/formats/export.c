@@ -14,22 +14,26 @@ typedef struct {
     TlExportFormat about;
     gboolean (*write)(const TlWriter *writer, GError **error);
     const char *alias; /* another extension, or NULL */
+    gboolean keeps_settings;
 } Format;
 
 static gboolean write_bundle(const TlWriter *writer, GError **error)
 {
-    g_autoptr(TlMission) bare = tl_mission_new("");
+    g_autoptr(TlMission) bare =
+        writer->infill != NULL ? tl_mission_copy(writer->infill) : tl_mission_new("");
     g_autoptr(TlBundle) bundle = tl_bundle_new(writer->plan != NULL ? writer->plan->mission : bare);
 
     tl_site_free(bundle->mission->site);
     bundle->mission->site = tl_site_copy(writer->site);
+    if (writer->infill != NULL)
+        bundle->infill = tl_mission_copy(writer->infill);
     if (writer->plan != NULL)
         g_ptr_array_add(bundle->plans, tl_plan_ref((TlPlan *)writer->plan));
     return tl_bundle_write(bundle, tl_staging_path(writer->output), NULL, error);
 }
 
 static const Format FORMATS[] = {
-    {{"geojson", N_("GeoJSON"), TRUE}, tl_write_geojson, "json"},
+    {{"geojson", N_("GeoJSON"), TRUE}, tl_write_geojson, "json", .keeps_settings = TRUE},
     {{"kml", N_("KML")}, tl_write_kml},
     {{"kmz", N_("KMZ")}, tl_write_kmz},
     {{"gpx", N_("GPX")}, tl_write_gpx},
@@ -38,7 +42,7 @@ static const Format FORMATS[] = {
     {{"csv", N_("CSV"), TRUE}, tl_write_csv},
     {{"plan", N_("QGroundControl plan"), .for_autopilot = TRUE}, tl_write_qgc_plan},
     {{"waypoints", N_("Waypoints"), .for_autopilot = TRUE}, tl_write_waypoints},
-    {{TL_BUNDLE_EXTENSION, N_("Towline bundle")}, write_bundle},
+    {{TL_BUNDLE_EXTENSION, N_("Towline bundle")}, write_bundle, .keeps_settings = TRUE},
 };
 
 const TlExportFormat *tl_export_format(guint index)
@@ -93,6 +97,33 @@ static TlCrs *choose_crs(const Format *format, const TlSite *site, const char *d
     return g_steal_pointer(&crs);
 }
 
+/* Every infill has an overhang, and losing it costs only a pass, so that alone is no cause. */
+static void warn_of_lost_settings(const TlMission *infill, GPtrArray *warnings)
+{
+    const TlParameter *overhang = tl_parameter_find(tl_survey_parameters, "overhang");
+    TlSurvey survey = tl_survey_default();
+    TlRig rig = tl_rig_default();
+    g_autoptr(GString) flags = g_string_new(NULL);
+
+    rig.swath = infill->survey.spacing; /* as it is where no flag gives it */
+    for (const TlParameter *each = tl_survey_parameters; each->key != NULL; each++) {
+        if (each != overhang &&
+            tl_parameter_get(each, &infill->survey) != tl_parameter_get(each, &survey))
+            tl_parameter_append_flag(flags, each, &infill->survey);
+    }
+    for (const TlParameter *each = tl_rig_parameters; each->key != NULL; each++) {
+        if (tl_parameter_get(each, &infill->rig) != tl_parameter_get(each, &rig))
+            tl_parameter_append_flag(flags, each, &infill->rig);
+    }
+    if (flags->len == 0)
+        return;
+    tl_parameter_append_flag(flags, overhang, &infill->survey);
+    tl_warn(warnings,
+            _("This format cannot keep the rig and settings of the gaps. Write .geojson or "
+              ".towline, or plan the file with %s"),
+            flags->str + 1);
+}
+
 static gboolean write_file(TlWriter writer, const char *path, const TlWriteOptions *given,
                            GError **error)
 {
@@ -107,12 +138,15 @@ static gboolean write_file(TlWriter writer, const char *path, const TlWriteOptio
     g_autoptr(TlStaging) output = crs != NULL ? tl_staging_new(path, error) : NULL;
     writer.crs = crs;
     writer.tolerance = tolerance;
-    writer.overhang = options.overhang;
+    writer.infill = options.infill;
     writer.output = output;
-    if (output != NULL && format->write(&writer, error) && tl_staging_commit(output, error))
-        return TRUE;
-    tl_error_name_file(error, path);
-    return FALSE;
+    if (output == NULL || !format->write(&writer, error) || !tl_staging_commit(output, error)) {
+        tl_error_name_file(error, path);
+        return FALSE;
+    }
+    if (writer.infill != NULL && !format->keeps_settings)
+        warn_of_lost_settings(writer.infill, writer.warnings);
+    return TRUE;
 }
 
 gboolean tl_site_write(const TlSite *site, const char *path, const TlWriteOptions *options,

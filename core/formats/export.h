@@ -14,7 +14,8 @@ extern const TlParameter tl_tolerance_parameter;
 typedef struct {
     const char *crs;  /* as tl_crs_new() takes it, or "utm" for the site's zone; NULL for WGS 84 */
     double tolerance; /* m that an autopilot's waypoints may stray from the robot's track */
-    double overhang;  /* m, for a site in GeoJSON to ask of its plans; see TlSurvey */
+    /* For a site of gaps: the rig and survey to plan it with. A format with no room warns. */
+    const TlMission *infill;
 } TlWriteOptions;
 
 typedef struct {

@@ -67,7 +67,15 @@ void tl_import_free(TlImport *import)
     g_ptr_array_unref(import->features);
     g_clear_pointer(&import->plan, tl_plan_unref);
     g_clear_pointer(&import->bundle, tl_bundle_free);
+    g_clear_pointer(&import->infill, tl_mission_free);
     g_free(import);
+}
+
+const TlMission *tl_import_settings(const TlImport *import)
+{
+    return import->bundle != NULL ? import->bundle->mission
+           : import->plan != NULL ? import->plan->mission
+                                  : import->infill;
 }
 
 double tl_feature_area(const TlFeature *feature)

@@ -68,12 +68,15 @@ typedef struct {
     GPtrArray *features; /* of TlFeature */
     TlPlan *plan;        /* where it is one of our plan files, else NULL; not verified */
     TlBundle *bundle;    /* where it is one, else NULL; `plan` is then its first */
-    double overhang;     /* m that a file of gaps asks of its plans, else 0; see TlSurvey */
+    TlMission *infill;   /* the settings to plan it with, where it is a file of gaps; else NULL */
 } TlImport;
 
 TlImport *tl_import_read(const char *path, const TlReadOptions *options, GPtrArray *warnings,
                          GCancellable *cancellable, GError **error);
 void tl_import_free(TlImport *import);
+
+/* The mission whose rig and survey the file records: a bundle's, a plan's or `infill`; or NULL. */
+const TlMission *tl_import_settings(const TlImport *import);
 
 static inline TlFeature *tl_import_feature(const TlImport *import, guint index)
 {

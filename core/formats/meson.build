@@ -40,6 +40,7 @@ core_formats = declare_dependency(
       'gis/xml-write.c',
       'import-site.c',
       'import.c',
+      'infill-json.c',
       'join-lines.c',
       'json.c',
       'mavlink/frame.c',

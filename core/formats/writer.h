@@ -22,10 +22,11 @@ typedef struct {
     const TlSite *site;
     const TlPlan *plan; /* or NULL */
     TlCrs *crs;
-    double tolerance, overhang;
+    double tolerance;
     GPtrArray *warnings;
     TlStaging *output;
-    const double *areas; /* of the site's shapes, or NULL */
+    const double *areas;     /* of the site's shapes, or NULL */
+    const TlMission *infill; /* as in TlWriteOptions */
 } TlWriter;
 
 /* A new GArray of TlRecord: the legs in driving order, then the site, then the gaps. */

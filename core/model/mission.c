@@ -37,6 +37,14 @@ void tl_mission_free(TlMission *mission)
     g_free(mission);
 }
 
+void tl_mission_take_settings(TlMission *mission, const TlMission *from)
+{
+    g_free(mission->rig_name);
+    mission->rig_name = g_strdup(from->rig_name);
+    mission->rig = from->rig;
+    mission->survey = from->survey;
+}
+
 gboolean tl_mission_same_task(const TlMission *a, const TlMission *b)
 {
     return tl_rig_equal(&a->rig, &b->rig) && tl_survey_equal(&a->survey, &b->survey) &&

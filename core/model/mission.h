@@ -21,6 +21,9 @@ TlMission *tl_mission_new(const char *name);
 TlMission *tl_mission_copy(const TlMission *mission);
 void tl_mission_free(TlMission *mission);
 
+/* Gives `mission` the rig, the rig's name and the survey of another. */
+void tl_mission_take_settings(TlMission *mission, const TlMission *from);
+
 /* Whether the two give the same plan: site, rig and survey. */
 gboolean tl_mission_same_task(const TlMission *a, const TlMission *b);
 

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "core/base/error.h"
+#include "core/base/number.h"
 
 const TlParameter *tl_parameter_find(const TlParameter *table, const char *key)
 {
@@ -46,6 +47,12 @@ gboolean tl_parameters_check(const TlParameter *table, gconstpointer owner, GErr
             return FALSE;
     }
     return TRUE;
+}
+
+void tl_parameter_append_flag(GString *out, const TlParameter *parameter, gconstpointer owner)
+{
+    g_string_append_printf(out, " --%s ", parameter->key);
+    tl_number_append_exact(out, tl_parameter_get(parameter, owner));
 }
 
 gboolean tl_parameters_equal(const TlParameter *table, gconstpointer a, gconstpointer b)

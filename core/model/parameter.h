@@ -22,4 +22,7 @@ void tl_parameter_set(const TlParameter *parameter, gpointer owner, double value
 gboolean tl_parameter_check(const TlParameter *parameter, double value, GError **error);
 gboolean tl_parameters_check(const TlParameter *table, gconstpointer owner, GError **error);
 
+/* Appends " --key value", as the command line takes it. */
+void tl_parameter_append_flag(GString *out, const TlParameter *parameter, gconstpointer owner);
+
 gboolean tl_parameters_equal(const TlParameter *table, gconstpointer a, gconstpointer b);

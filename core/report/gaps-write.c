@@ -1,7 +1,6 @@
 /* The gaps as a site that is ready to plan. */
 #include <glib/gi18n-lib.h>
 
-#include "core/formats/bundle.h"
 #include "core/formats/export.h"
 #include "core/report/job.h"
 
@@ -28,16 +27,6 @@ gboolean tl_write_gaps(const TlProductJob *job, const char *path, GError **error
         return FALSE;
     tl_product_warn_if_adrift(job);
 
-    /* Unlike a site, a bundle keeps the rig and the settings. */
-    if (tl_path_has_extension(path, TL_BUNDLE_EXTENSION)) {
-        g_autoptr(TlBundle) bundle = tl_bundle_new(infill);
-        gboolean written = tl_bundle_write(bundle, path, job->cancellable, error);
-
-        if (!written)
-            tl_error_name_file(error, path);
-        return written;
-    }
-
     const TlExportFormat *format = tl_export_format_for_path(path, NULL);
     if (format->for_autopilot && job->review->coverage->gaps->len == 0)
         return tl_fail(error, TL_ERROR_INVALID,
@@ -46,6 +35,6 @@ gboolean tl_write_gaps(const TlProductJob *job, const char *path, GError **error
     g_autofree double *areas = list_areas(infill->site);
     return tl_site_write_with_areas(
         infill->site, areas, path,
-        &(TlWriteOptions){format->any_crs ? job->crs : NULL, .overhang = infill->survey.overhang},
-        job->warnings, error);
+        &(TlWriteOptions){format->any_crs ? job->crs : NULL, .infill = infill}, job->warnings,
+        error);
 }

@@ -227,6 +227,113 @@ static void test_sensor_outlasts_track(void)
                          "\"no-position\":2,\"bad-fix\":1");
 }
 
+/* A post 3 m east of the field's middle, and a track that covers next to nothing. */
+static void write_site_with_post(void)
+{
+    g_autoptr(TlMission) mission = test_mission_box(12, 12);
+    TlShape *post = tl_shape_new(TL_ROLE_OBSTACLE, NULL);
+
+    tl_shape_add_ring(post, (TlLonLat[]){test_place(3, 0), test_place(3.1, 0), test_place(3, 0.1)},
+                      3);
+    g_ptr_array_add(mission->site->shapes, post);
+    g_assert_true(tl_site_write(mission->site, test_path("site.geojson"), NULL, NULL, NULL));
+    test_file("a.csv", "time,lon,lat,fix\n0,9.5,52.25,4\n1,9.5,52.25001,4\n");
+}
+
+static TlPlan *plan_of(const char *arguments)
+{
+    g_autofree char *line = g_strconcat("plan -o infill.geojson ", arguments, NULL);
+
+    run(0, line);
+    TlPlan *plan = tl_plan_read(test_path("infill.geojson"), NULL);
+    g_assert_nonnull(plan);
+    g_test_queue_destroy((GDestroyNotify)tl_plan_unref, plan);
+    return plan;
+}
+
+/* The clearance of 1.5 m, and half the width of 1.4 m. */
+static void assert_keeps_off_the_post(const TlPlan *plan)
+{
+    g_autoptr(GArray) points = tl_path_sample(plan->path, 0, plan->path->len, 0.05);
+    TlPoint post = tl_frame_to_local(plan->frame, test_place(3, 0));
+
+    g_assert_cmpuint(points->len, >, 0);
+    for (guint i = 0; i < points->len; i++)
+        g_assert_cmpfloat(tl_point_distance(g_array_index(points, TlPoint, i), post), >, 2.19);
+    g_assert_cmpfloat(plan->mission->survey.speed, ==, 0.5);
+    g_assert_cmpfloat(plan->mission->survey.overhang, ==, 0.015);
+}
+
+static void test_gaps_keep_settings(void)
+{
+    write_site_with_post();
+    run(0, "plan site.geojson -o plan.geojson --clearance 1.5 --width 1.4 --speed 0.5 --heading 0");
+    run(0, "review a.csv --site plan.geojson --gaps gaps.geojson --to-crs utm");
+    run(0, "review a.csv --site plan.geojson --gaps gaps.towline");
+    run(0, "convert gaps.geojson -o copy.towline");
+    run(0, "convert copy.towline -o copy.geojson");
+    assert_keeps_off_the_post(plan_of("gaps.geojson --heading 0"));
+    assert_keeps_off_the_post(plan_of("gaps.towline --heading 0"));
+    assert_keeps_off_the_post(plan_of("copy.geojson --heading 0"));
+    g_assert_null(strstr(run(0, "info gaps.geojson --json"), "length_m"));
+    test_assert_contains(run(1, "simulate gaps.geojson -o track.csv"), "no plan");
+
+    /* A flag goes on top even where it gives the default. */
+    const TlMission *mission =
+        plan_of("gaps.geojson --heading 0 --clearance 0.5 --spacing 0.9")->mission;
+    g_assert_cmpfloat(mission->survey.clearance, ==, 0.5);
+    g_assert_cmpfloat(mission->survey.spacing, ==, 0.9);
+    g_assert_cmpfloat(mission->rig.swath, ==, 1);
+    g_assert_cmpfloat(mission->rig.width, ==, 1.4);
+    mission = plan_of("gaps.towline --heading 0 --rig robot")->mission;
+    g_assert_cmpfloat(mission->survey.clearance, ==, 1.5);
+    g_assert_cmpfloat(mission->survey.spacing, ==, 0.6);
+    g_assert_cmpfloat(mission->rig.width, ==, 0.7);
+
+    run(0, "review a.csv --site site.geojson --swath 2 --gaps wide.geojson");
+    g_assert_cmpfloat(plan_of("wide.geojson --heading 0")->mission->survey.spacing, ==, 2);
+    run(0, "review a.csv --site plan.geojson --swath 2 --gaps wide.geojson");
+    g_assert_cmpfloat(plan_of("wide.geojson --heading 0")->mission->survey.spacing, ==, 1);
+}
+
+static void test_lost_settings_are_told(void)
+{
+    write_site_with_post();
+    run(0, "plan site.geojson -o plan.towline --clearance 1.5 --width 1.4 --margin 9 --heading 0");
+    test_assert_contains(run(0, "review a.csv --site plan.towline --gaps gaps.kml --json"),
+                         "with --clearance 1.5 --width 1.4 --overhang 0.015\"");
+    g_assert_null(
+        strstr(run(0, "review a.csv --site site.geojson --gaps gaps.kml --json"), "cannot keep"));
+
+    test_assert_contains(run(0, "plan plan.towline -o again.geojson --heading 0 --json"),
+                         "add --clearance 1.5 --margin 9 --width 1.4\"");
+    g_autoptr(TlPlan) again = tl_plan_read(test_path("again.geojson"), NULL);
+    g_assert_cmpfloat(again->mission->survey.clearance, ==, 0.5);
+    g_assert_null(
+        strstr(run(0, "plan again.geojson -o third.geojson --heading 0 --json"), "demanding"));
+}
+
+static void test_damaged_settings(void)
+{
+    static const char *const FAULTS[][3] = {
+        {"\"clearance\":0.5", "\"clearance\":-1", "Clearance must be"},
+        {"\"clearance\":0.5", "\"clearance\":\"wide\"", "write the gaps again"},
+        {"\"width\":", "\"wdth\":", "width"},
+        {"\"version\":1", "\"version\":2", "newer version"},
+    };
+
+    write_site_with_post();
+    run(0, "review a.csv --site site.geojson --gaps gaps.geojson");
+    g_autofree char *sound = test_file_text(test_path("gaps.geojson"));
+    for (guint i = 0; i < G_N_ELEMENTS(FAULTS); i++) {
+        g_autoptr(GString) text = g_string_new(sound);
+
+        g_assert_cmpuint(g_string_replace(text, FAULTS[i][0], FAULTS[i][1], 0), ==, 1);
+        test_file("bad.geojson", text->str);
+        test_assert_contains(run(1, "plan bad.geojson -o infill.geojson"), FAULTS[i][2]);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
@@ -236,5 +343,8 @@ int main(int argc, char **argv)
     g_test_add_func("/cli/review/known-items", test_known_items);
     g_test_add_func("/cli/review/warnings-come-once", test_warnings_come_once);
     g_test_add_func("/cli/review/sensor-outlasts-track", test_sensor_outlasts_track);
+    g_test_add_func("/cli/review/gaps-keep-settings", test_gaps_keep_settings);
+    g_test_add_func("/cli/review/lost-settings-are-told", test_lost_settings_are_told);
+    g_test_add_func("/cli/review/damaged-settings", test_damaged_settings);
     return g_test_run();
 }

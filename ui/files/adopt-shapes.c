@@ -67,6 +67,7 @@ static void take_site(TlWindow *window, const Making *making, const TlSite *site
 {
     TlDocument *document = tl_window_get_document(window);
     const TlMission *open = tl_document_get_mission(document);
+    const TlMission *infill = making->shapes->import->infill;
     /* A mission with no shapes was made for this file, or for a survey of the same ground. */
     gboolean into_open =
         open != NULL && g_strcmp0(open->id, making->mission_id) == 0 &&
@@ -76,8 +77,14 @@ static void take_site(TlWindow *window, const Making *making, const TlSite *site
 
     for (guint i = 0; i < site->shapes->len; i++)
         g_ptr_array_add(mission->site->shapes, tl_shape_copy(tl_site_shape(site, i)));
+    if (infill != NULL && !(into_open && making->adoption.is_addition))
+        tl_mission_take_settings(mission, infill);
+    else if (infill != NULL && (infill->survey.clearance > mission->survey.clearance ||
+                                !tl_rig_equal(&infill->rig, &mission->rig)))
+        tl_show_message(window, _("The Gaps Have Other Settings"),
+                        _("This mission keeps its own rig and clearance. To plan the gaps with "
+                          "theirs, open the file instead of adding it."));
     if (!into_open) {
-        mission->survey.overhang = making->shapes->import->overhang;
         tl_document_add(document, mission);
         return;
     }

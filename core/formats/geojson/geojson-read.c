@@ -4,6 +4,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "core/formats/geojson/plan-json.h"
+#include "core/formats/infill-json.h"
 
 static const struct {
     const char *type;
@@ -163,17 +164,27 @@ static gboolean read_features(TlReader *reader, JsonNode *root, GError **error)
     return TRUE;
 }
 
+/* An archive may hold several files of gaps. */
+static gboolean read_infill(TlImport *import, JsonNode *root, GError **error)
+{
+    g_autoptr(TlMission) infill = NULL;
+
+    if (!tl_infill_from_json(root, &infill, error))
+        return FALSE;
+    if (import->infill == NULL)
+        import->infill = g_steal_pointer(&infill);
+    return infill == NULL || tl_mission_same_task(infill, import->infill) ||
+           tl_fail(error, TL_ERROR_FORMAT,
+                   _("These gaps have another rig or other settings than the rest of the archive; "
+                     "unpack it, and plan each file alone"));
+}
+
 gboolean tl_read_geojson(TlReader *reader, JsonNode *root, GError **error)
 {
     if (!read_features(reader, root, error) ||
-        !tl_reader_place(reader, stated_crs(root), TL_UNSTATED_WGS84, error))
+        !tl_reader_place(reader, stated_crs(root), TL_UNSTATED_WGS84, error) ||
+        !read_infill(reader->import, root, error))
         return FALSE;
-
-    /* The member may be another program's, and mean something else. */
-    double overhang = 0;
-    if (tl_json_number(tl_json_member(root, TL_OVERHANG_MEMBER), &overhang) &&
-        tl_parameter_check(tl_parameter_find(tl_survey_parameters, "overhang"), overhang, NULL))
-        reader->import->overhang = overhang;
     if (tl_json_member(root, TL_PLAN_MEMBER) == NULL || reader->in_archive)
         return TRUE;
 

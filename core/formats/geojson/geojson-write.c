@@ -4,6 +4,7 @@
 
 #include "core/base/number.h"
 #include "core/formats/geojson/plan-json.h"
+#include "core/formats/infill-json.h"
 
 /* A site's corners read back to the last bit, so that a plan is verified against the same site. */
 static void append_coordinate(GString *out, double value, int decimals, gboolean exact)
@@ -79,10 +80,8 @@ static GString *geojson_text(const TlWriter *writer, GError **error)
     } else if (writer->plan != NULL) {
         tl_plan_append_json(out, writer->plan);
     }
-    if (writer->overhang > 0) {
-        tl_json_append_key(out, TL_OVERHANG_MEMBER);
-        tl_json_append_exact(out, writer->overhang);
-    }
+    if (writer->infill != NULL)
+        tl_infill_append_json(out, writer->infill);
     g_string_append(out, ",\n\"features\":[");
     for (guint i = 0; i < records->len; i++)
         append_feature(out, writer, &g_array_index(records, TlRecord, i));

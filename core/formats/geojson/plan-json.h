@@ -4,7 +4,6 @@
 #include "core/formats/json.h"
 #include "core/model/plan.h"
 
-#define TL_OVERHANG_MEMBER "overhang_m"
 #define TL_PLAN_MEMBER "towline"
 
 /* As a member of an object that is open at the end of `out`. */

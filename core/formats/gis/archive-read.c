@@ -84,6 +84,8 @@ static gboolean read_bundle(TlReader *reader, GError **error)
     }
     import->name = mission->name[0] != '\0' ? g_strdup(mission->name) : NULL;
     import->crs_name = g_strdup("WGS 84");
+    if (import->bundle->infill != NULL)
+        import->infill = tl_mission_copy(import->bundle->infill);
     if (import->bundle->plans->len > 0)
         import->plan = tl_plan_ref(import->bundle->plans->pdata[0]);
     return TRUE;
