@@ -221,6 +221,19 @@ static void test_join(void)
     test_assert_failure(&error, TL_ERROR_INVALID, "share their times");
 }
 
+static void test_join_inherits(void)
+{
+    g_autoptr(TlReadings) track = tl_readings_read(
+        test_file("track.csv", "time,x,y\n0,1,1\n1,1,2\n"), NULL, NULL, NULL, NULL);
+
+    track->swath = 0.5;
+
+    g_autoptr(TlReadings) joined = join(track, "time,mag\n0,1\n1,2\n2,3\n", 0, NULL);
+    g_assert_cmpfloat(joined->swath, ==, 0.5);
+    test_assert_warned(joined->warnings, "track.csv: The file names no coordinate system");
+    test_assert_warned(joined->warnings, "sensor.csv: 1 reading has no position");
+}
+
 static void test_known_items(void)
 {
     g_autoptr(TlNotebook) notebook = tl_notebook_new();
@@ -263,6 +276,7 @@ int main(int argc, char **argv)
     g_test_add_func("/survey-files/state-log", test_state_log);
     g_test_add_func("/survey-files/exports-read-back", test_exports_read_back);
     g_test_add_func("/survey-files/join", test_join);
+    g_test_add_func("/survey-files/join-inherits", test_join_inherits);
     g_test_add_func("/survey-files/known-items", test_known_items);
     return g_test_run();
 }
