@@ -183,6 +183,25 @@ static void test_bundle(void)
     ui_quit();
 }
 
+static void test_gaps(void)
+{
+    g_autoptr(TlMission) infill = test_mission_box(4, 10);
+    TlWriteOptions options = {.infill = infill};
+
+    infill->survey.clearance = 1.5;
+    infill->rig.width = 1.4;
+    g_assert_true(tl_site_write(infill->site, test_path("gaps.geojson"), &options, NULL, NULL));
+    infill->survey.clearance = 2;
+    g_assert_true(tl_site_write(infill->site, test_path("gaps.towline"), &options, NULL, NULL));
+
+    TlWindow *window = ui_start(ui_library(), test_path("gaps.geojson"));
+    g_assert_cmpfloat(ui_plan()->mission->survey.clearance, ==, 1.5);
+    g_assert_cmpfloat(ui_mission()->rig.width, ==, 1.4);
+    open_file(window, test_path("gaps.towline"));
+    g_assert_cmpfloat(ui_mission()->survey.clearance, ==, 2);
+    ui_quit();
+}
+
 static void test_unsafe_plan(void)
 {
     g_autoptr(TlPlan) plan = test_plan_new(3);
@@ -332,8 +351,7 @@ static void test_join_and_export(void)
     ui_choose_file(test_file("seeds.csv", "EPSG:32632\nname,easting,northing\nA,500001,5790005\n"));
     ui_text("Added 1 known item");
     g_assert_cmpuint(current_review(window)->matches->len, ==, 1);
-    test_assert_warned(current_review(window)->warnings,
-                       "sensor.csv: 4 readings have no position");
+    test_assert_warned(current_review(window)->warnings, "sensor.csv: 4 readings have no position");
 
     ui_press("ctrl+e");
     ui_click(ui_named("product"));
@@ -382,6 +400,7 @@ int main(int argc, char **argv)
     g_test_add_func("/files/drop", test_drop);
     g_test_add_func("/files/export", test_export);
     g_test_add_func("/files/bundle", test_bundle);
+    g_test_add_func("/files/gaps", test_gaps);
     g_test_add_func("/files/unsafe-plan", test_unsafe_plan);
     g_test_add_func("/files/surveys", test_surveys);
     g_test_add_func("/files/telemetry-log", test_telemetry_log);
