@@ -131,6 +131,51 @@ static void test_guided(void)
     }
 }
 
+typedef struct {
+    guint targets, holds;
+} Orders;
+
+static gboolean count_orders(const guint8 *bytes, gsize size, gpointer data)
+{
+    Orders *orders = data;
+    TlMavFrame frame;
+
+    g_assert_cmpint(tl_mav_decode(bytes, size, &frame), ==, TL_MAV_FRAME_GOOD);
+    orders->targets += frame.message.id == 84;
+    orders->holds += frame.message.id == 76 && frame.message.command_long.command == 176 &&
+                     frame.message.command_long.param1 == 1 &&
+                     frame.message.command_long.param2 == 4;
+    return TRUE;
+}
+
+/* It is driven from second 1 to 2. With the transmitter's throttle up, it does not slow down. */
+static void test_halt_that_does_not_take(void)
+{
+    for (int is_nudged = 0; is_nudged < 2; is_nudged++) {
+        Orders orders = {0};
+        TlGuided guided =
+            tl_guided_init(&(TlGuidedSetup){1, 1.5, 0.3, .send = count_orders, &orders});
+
+        for (int step = 0; step < 80; step++) {
+            double now = step * 0.05;
+            float speed = now < 1 ? 0 : is_nudged ? 1 : (float)CLAMP(1 - 1.5 * (now - 2), 0, 1);
+
+            if (step == 20 || step == 62)
+                g_assert_cmpuint(step == 20 ? orders.targets : orders.holds, ==, 0);
+            if (step == 62)
+                orders.targets = 0;
+            beat(&guided, 10, 15, 129, now);
+            tl_guided_take(&guided, &(TlMavMessage){74, 1, 1, .vfr_hud = {.groundspeed = speed}},
+                           now);
+            tl_guided_take_faults(&guided, now);
+            tl_guided_command(&guided, (TlMotion){step >= 20 && step < 40, 0}, now);
+            tl_guided_tick(&guided, now);
+        }
+        g_assert_cmpuint(orders.targets, ==, 0);
+        g_assert_cmpint(orders.holds > 0, ==, is_nudged);
+    }
+}
+
 /* A robot on a circle of 4 m round (0, 4), which it has been driving for a second at time 0. */
 static TlPose circle_at(double speed, double time)
 {
@@ -450,6 +495,7 @@ int main(int argc, char **argv)
     g_test_add_func("/hardware/key-file", test_key_file);
     g_test_add_func("/hardware/lines", test_lines);
     g_test_add_func("/hardware/guided", test_guided);
+    g_test_add_func("/hardware/halt-that-does-not-take", test_halt_that_does_not_take);
     g_test_add_func("/hardware/late-fixes", test_late_fixes);
     g_test_add_func("/hardware/course", test_course);
     for (guint i = 0; i < G_N_ELEMENTS(LAYOUTS); i++)

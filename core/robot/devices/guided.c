@@ -12,6 +12,11 @@
 #define SHORTEST_PERIOD 0.02
 #define LONGEST_PERIOD 0.1
 #define BATTERY_LIFE 5.0
+#define ZEROS_LAST 1.0  /* after a halt */
+#define TARGET_LIFE 3.0 /* ArduPilot's own */
+#define BRAKING_GRACE 0.5
+
+#define STANDING 0.2 /* m/s */
 
 static const struct {
     TlMavId id;
@@ -20,6 +25,7 @@ static const struct {
 } STREAMS[] = {
     {TL_MAV_HEARTBEAT, 10},
     {TL_MAV_SYS_STATUS, 1},
+    {TL_MAV_VFR_HUD, 5},
     {TL_MAV_GLOBAL_POSITION_INT, 20, TRUE},
     {TL_MAV_GPS_RAW_INT, 10, TRUE},
 };
@@ -35,6 +41,7 @@ TlGuided tl_guided_init(const TlGuidedSetup *setup)
         .battery_heard = -INFINITY,
         .commanded = -INFINITY,
         .sent_at = -INFINITY,
+        .halted = -INFINITY,
     };
 }
 
@@ -88,6 +95,26 @@ static gboolean is_rover(const TlMavHeartbeat *beat)
            (beat->type == TL_MAV_TYPE_ROVER || beat->type == TL_MAV_TYPE_BOAT);
 }
 
+static gboolean send(TlGuided *self, const TlMavMessage *message)
+{
+    guint8 frame[TL_MAV_MAX_FRAME];
+
+    return self->setup.send(frame, tl_mav_encode(&self->sender, message, frame), self->setup.data);
+}
+
+/* A transmitter's throttle above its centre overrides a target of zero. Hold ignores the sticks. */
+static void hold_if_running_on(TlGuided *self, double speed, double now)
+{
+    TlMavCommandLong hold = {TL_MAV_HAS_CUSTOM_MODE, TL_MAV_MODE_HOLD,
+                             .command = TL_MAV_CMD_SET_MODE, .target_system = self->setup.system,
+                             .target_component = AUTOPILOT_COMPONENT};
+
+    if (fabs(speed) > STANDING && is_zero(self->sent) && now >= self->stands_by &&
+        now < self->halted + ZEROS_LAST + TARGET_LIFE &&
+        !(tl_guided_get_faults(self, now) & TL_FAULT_MODE))
+        send(self, &(TlMavMessage){TL_MAV_COMMAND_LONG, .command_long = hold});
+}
+
 gboolean tl_guided_take(TlGuided *guided, const TlMavMessage *message, double now)
 {
     gboolean is_heartbeat = message->id == TL_MAV_HEARTBEAT && is_rover(&message->heartbeat);
@@ -108,6 +135,8 @@ gboolean tl_guided_take(TlGuided *guided, const TlMavMessage *message, double no
     } else if (message->id == TL_MAV_SYS_STATUS && message->sys_status.battery_remaining >= 0) {
         guided->battery = message->sys_status.battery_remaining;
         guided->battery_heard = now;
+    } else if (message->id == TL_MAV_VFR_HUD) {
+        hold_if_running_on(guided, message->vfr_hud.groundspeed, now);
     }
     return TRUE;
 }
@@ -136,13 +165,6 @@ double tl_guided_get_battery(const TlGuided *guided, double now)
     return now - guided->battery_heard <= BATTERY_LIFE ? guided->battery : NAN;
 }
 
-static gboolean send(TlGuided *self, const TlMavMessage *message)
-{
-    guint8 frame[TL_MAV_MAX_FRAME];
-
-    return self->setup.send(frame, tl_mav_encode(&self->sender, message, frame), self->setup.data);
-}
-
 /* MAVLink's yaw is about an axis that points down, so to the right. */
 static TlMavMessage target_for(const TlGuided *self, TlMotion motion)
 {
@@ -169,7 +191,10 @@ gsize tl_guided_encode_halt(TlGuided *guided, guint8 frame[TL_MAV_MAX_FRAME])
     return tl_mav_encode(&guided->sender, &halt, frame);
 }
 
-/* Zeros go even to an autopilot that is not heard, since it may still hear. */
+/*
+ * Zeros go even to an autopilot that is not heard, since it may still hear. But they soon end: a
+ * rover with no target stands whatever the sticks say, and one with a target of zero does not.
+ */
 static void send_motion(TlGuided *self, double now)
 {
     TlMotion motion = self->command;
@@ -177,13 +202,19 @@ static void send_motion(TlGuided *self, double now)
     double period = self->commanded > self->sent_at ? SHORTEST_PERIOD : LONGEST_PERIOD;
     TlMavMessage target = target_for(self, motion);
 
+    if (!is_halting && is_zero(motion) && now > self->halted + ZEROS_LAST)
+        return;
     if (!is_halting &&
         (now - self->sent_at < period || tl_guided_get_faults(self, now) & TL_FAULT_MODE))
         return;
-    if (send(self, &target)) {
-        self->sent = motion;
-        self->sent_at = now;
+    if (!send(self, &target))
+        return;
+    if (is_halting) {
+        self->halted = now;
+        self->stands_by = now + fabs(self->sent.speed) / TL_DRIVE_BRAKING + BRAKING_GRACE;
     }
+    self->sent = motion;
+    self->sent_at = now;
 }
 
 static void ask_for_streams(TlGuided *self)

@@ -1,6 +1,6 @@
 /*
- * A companion computer's side of the talk with an ArduPilot rover. It never arms the rover or
- * changes its mode, so whoever holds the transmitter has the last word. It has no clock or port.
+ * A companion computer's side of the talk with an ArduPilot rover. It never arms the rover, and
+ * asks for no mode but Hold, where a halt does not take. It has no clock or port.
  */
 #pragma once
 
@@ -30,6 +30,7 @@ typedef struct {
 
     TlMotion command, sent;
     double commanded, sent_at;
+    double halted, stands_by; /* when a motion last gave way to zeros, and should have ended */
     TlFaults unseen; /* that have come since they were last taken, though they may have gone */
 
     guint8 corrections[TL_GUIDED_MAX_CORRECTIONS];
