@@ -19,10 +19,9 @@ static TlMission *read_mission(const char *path, const TlReadOptions *options, G
         return NULL;
     }
 
-    TlMission *mission = import->bundle != NULL ? tl_mission_copy(import->bundle->mission)
-                         : import->plan != NULL ? tl_mission_copy(import->plan->mission)
-                                                : tl_mission_new(import->name);
-    *has_rig = import->bundle != NULL || import->plan != NULL;
+    const TlMission *own = tl_import_settings(import);
+    TlMission *mission = own != NULL ? tl_mission_copy(own) : tl_mission_new(import->name);
+    *has_rig = own != NULL;
     tl_site_free(mission->site);
     mission->site = g_steal_pointer(&site);
     return mission;

@@ -190,8 +190,9 @@ static void test_station_mishap(gconstpointer data)
     TestRobot robot = {0};
     test_robot_start(&robot, NULL, NULL);
     g_autofree char *port = g_strdup_printf("%u", robot.port);
-    GSubprocess *first = test_spawn(
-        (const char *const[]){"/proc/self/exe", "--station", test_path("library"), port, NULL});
+    g_autofree char *self = g_file_read_link("/proc/self/exe", NULL);
+    GSubprocess *first =
+        test_spawn((const char *const[]){self, "--station", test_path("library"), port, NULL});
     g_autoptr(GDataInputStream) lines =
         g_data_input_stream_new(g_subprocess_get_stdout_pipe(first));
     const char *run = read_line(lines);
