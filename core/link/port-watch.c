@@ -272,6 +272,19 @@ gsize tl_port_count_waiting(const TlPort *port)
     return tl_port_count_in_kernel(port) + (port->watch != NULL ? port->watch->queue->len : 0);
 }
 
+gboolean tl_port_drop_waiting(TlPort *port)
+{
+    g_return_val_if_fail(port->watch != NULL, FALSE);
+
+    gboolean is_serial = port->kind == TL_PORT_SERIAL;
+    if ((is_serial ? tl_port_count_waiting(port) : port->watch->queue->len) == 0)
+        return FALSE;
+    g_byte_array_set_size(port->watch->queue, 0);
+    if (is_serial)
+        tcflush(port->fd, TCOFLUSH);
+    return TRUE;
+}
+
 static gboolean send_datagram(TlPortWatch *self, const void *bytes, gsize size)
 {
     TlPort *port = self->port;

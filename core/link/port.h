@@ -62,6 +62,12 @@ const char *tl_port_get_trouble(const TlPort *port);
  */
 gboolean tl_port_send(TlPort *port, const void *bytes, gsize size);
 
+/*
+ * For a watched port. Drops what waits here, and in the kernel for a serial line. TRUE where there
+ * was any, and so the other end may be left with part of a message.
+ */
+gboolean tl_port_drop_waiting(TlPort *port);
+
 /* Past all that waits, for the handler of a fatal signal: it takes no lock and no memory. */
 void tl_port_write_in_crash(TlPort *port, const void *bytes, gsize size);
 

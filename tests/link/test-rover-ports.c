@@ -141,6 +141,26 @@ static void test_closing_a_terminal(void)
     until(call.rover->throttle == 0 && call.rover->mode == 4);
 }
 
+/* Nobody reads the terminal while the corrections are sent, so they pile up. */
+static void test_hold_overtakes(gconstpointer closes)
+{
+    static const guint8 BYTES[170] = {0xd3};
+    g_auto(Call) call = call_open(TEST_ROVER_PTY, NULL, NULL);
+    g_autoptr(GBytes) rtcm = g_bytes_new_static(BYTES, sizeof BYTES);
+
+    until(tl_link_is_live(call.link));
+    until(is_pushed(&call));
+    for (int i = 0; i < 5000; i++)
+        tl_link_send_corrections(call.link, rtcm);
+    if (closes != NULL)
+        g_clear_pointer(&call.link, tl_link_close);
+    else
+        tl_link_command(call.link, (TlCommand){TL_DO_STOP});
+    until(call.rover->mode == 4);
+    g_clear_pointer(&call.link, tl_link_close);
+    g_assert_cmpuint(call.rover->rtcm->len / sizeof BYTES, <, count_logged(255, 233));
+}
+
 static void test_signing(void)
 {
     g_auto(Call) good = call_open(TEST_ROVER_UDP_LISTEN, "open sesame", "open sesame");
@@ -169,6 +189,8 @@ int main(int argc, char **argv)
     g_test_add_func("/rover-ports/run-over-udp", test_run_over_udp);
     g_test_add_func("/rover-ports/stop-over-tcp", test_stop_over_tcp);
     g_test_add_func("/rover-ports/closing-a-terminal", test_closing_a_terminal);
+    g_test_add_data_func("/rover-ports/stop-overtakes", NULL, test_hold_overtakes);
+    g_test_add_data_func("/rover-ports/farewell-overtakes", "", test_hold_overtakes);
     g_test_add_func("/rover-ports/signing", test_signing);
     g_test_add_func("/rover-ports/no-passphrase", test_no_passphrase);
     return g_test_run();

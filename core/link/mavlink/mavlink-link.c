@@ -11,8 +11,9 @@
 #define TICK_MS 50
 #define FAREWELLS 5
 #define FAREWELL_GAP                                                                               \
-    (15 * G_TIME_SPAN_MILLISECOND) /* so that one lost packet is not all of them                   \
-                                    */
+    (15 * G_TIME_SPAN_MILLISECOND)                  /* so that one lost packet is not all of them  \
+                                                     */
+#define HOLDS_APART (400 * G_TIME_SPAN_MILLISECOND) /* more than the repeats of one halt */
 #define DEAD_AFTER (10 * G_TIME_SPAN_SECOND)
 #define QUIET_AFTER (2 * G_TIME_SPAN_SECOND)
 
@@ -24,6 +25,7 @@ struct _TlMavlinkLink {
     TlLink parent;
     TlPort *port;
     gint64 opened;
+    gint64 held; /* when Hold was last sent */
     TlMavSender sender;
     TlMavParser *parser;
     TlMavCounts counts; /* when the link was last up */
@@ -53,28 +55,55 @@ static void record(TlMavlinkLink *self, const guint8 *frame, gsize size)
         tl_tlog_writer_add(self->tlog, g_get_real_time(), frame, size);
 }
 
+static gboolean is_hold(const TlMavMessage *message)
+{
+    return message->id == TL_MAV_COMMAND_LONG &&
+           message->command_long.command == TL_MAV_CMD_SET_MODE &&
+           message->command_long.param2 == TL_MAV_MODE_HOLD;
+}
+
 static gboolean only_stops(const TlMavMessage *message)
 {
     const TlMavCommandLong *command = &message->command_long;
 
     if (message->id == TL_MAV_MANUAL_CONTROL)
         return message->manual_control.y == 0 && message->manual_control.z == 0;
-    return message->id == TL_MAV_COMMAND_LONG &&
-           ((command->command == TL_MAV_CMD_SET_MODE && command->param2 == TL_MAV_MODE_HOLD) ||
-            (command->command == TL_MAV_CMD_ARM && command->param1 == 0));
+    return is_hold(message) || (message->id == TL_MAV_COMMAND_LONG &&
+                                command->command == TL_MAV_CMD_ARM && command->param1 == 0);
+}
+
+static void send_frame(TlMavlinkLink *self, const TlMavMessage *message)
+{
+    guint8 frame[TL_MAV_MAX_FRAME];
+    gsize size = tl_mav_encode(&self->sender, message, frame);
+
+    if (tl_port_send(self->port, frame, size))
+        record(self, frame, size);
+}
+
+/* A frame that is cut short swallows what follows it, so filler ends it before the second copy. */
+static void send_ahead(TlMavlinkLink *self, const TlMavMessage *message)
+{
+    static const guint8 FILLER[TL_MAV_MAX_FRAME] = {0};
+    gboolean may_have_cut = tl_port_drop_waiting(self->port);
+
+    send_frame(self, message);
+    if (may_have_cut)
+        tl_port_send(self->port, FILLER, sizeof FILLER);
+    send_frame(self, message);
 }
 
 static void send_message(gpointer data, const TlMavMessage *message)
 {
     TlMavlinkLink *self = data;
-    guint8 frame[TL_MAV_MAX_FRAME];
+    gint64 now = g_get_monotonic_time();
 
-    if (!only_stops(message) && tl_port_count_waiting(self->port) > ROOM_FOR_ORDERS)
-        return;
-
-    gsize size = tl_mav_encode(&self->sender, message, frame);
-    if (tl_port_send(self->port, frame, size))
-        record(self, frame, size);
+    if (is_hold(message) && now > self->held + HOLDS_APART)
+        send_ahead(self, message);
+    else if (only_stops(message) || tl_port_count_waiting(self->port) <= ROOM_FOR_ORDERS)
+        send_frame(self, message);
+    if (is_hold(message))
+        self->held = now;
 }
 
 static void report_tlog(TlMavlinkLink *self, const GError *error)
@@ -231,6 +260,7 @@ static void dispose(GObject *object)
         g_source_destroy(self->timer);
         g_source_unref(self->timer);
         set_time(self);
+        self->held = 0;
         for (int i = 0; i < FAREWELLS && tl_supervisor_say_farewell(self->supervisor); i++)
             g_usleep(FAREWELL_GAP);
     }
