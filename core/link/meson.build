@@ -17,6 +17,7 @@ core_link = declare_dependency(
       'mavlink/mavlink-link.c',
       'mavlink/requests.c',
       'mavlink/settings.c',
+      'mavlink/sticks.c',
       'mavlink/supervisor-hands.c',
       'mavlink/supervisor-loading.c',
       'mavlink/supervisor-modes.c',

@@ -12,7 +12,7 @@ core_tests += {
   'link/hardware-faults': [core_robot, test_wired_rig],
   'link/ports': [test_wired_rig],
   'link/protocol': [test_robot],
-  'link/rover': [test_range],
+  'link/rover': [test_range, declare_dependency(sources: files('rover/sticks.c'))],
   'link/rover-ports': [test_range],
   'link/rover-transfer': [test_range],
   'link/stations': [test_robot],

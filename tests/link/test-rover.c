@@ -1,4 +1,5 @@
 /* Runs of an ArduPilot rover, and all that halts them, in simulated time. */
+#include "tests/link/rover/sticks.h"
 #include "tests/support/fields.h"
 #include "tests/support/files.h"
 #include "tests/support/plans.h"
@@ -513,6 +514,7 @@ static void test_aircraft(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    test_add_sticks();
     g_test_add_func("/rover/survey", test_survey);
     g_test_add_func("/rover/parts", test_parts);
     g_test_add_func("/rover/parts-on-bad-radio", test_parts_on_bad_radio);

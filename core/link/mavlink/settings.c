@@ -29,6 +29,10 @@ static const char *const NAMES[TL_SETTINGS][2] = {
     [TL_FS_GCS_TIMEOUT] = {"FS_GCS_TIMEOUT"},
     [TL_GCS_SYSID] = {"MAV_GCS_SYSID", "SYSID_MYGCS"},
     [TL_RC_OVERRIDE_TIME] = {"RC_OVERRIDE_TIME"},
+    [TL_FS_THR_ENABLE] = {"FS_THR_ENABLE"},
+    [TL_PILOT_STEER_TYPE] = {"PILOT_STEER_TYPE"},
+    [TL_RCMAP_ROLL] = {"RCMAP_ROLL"},
+    [TL_RCMAP_THROTTLE] = {"RCMAP_THROTTLE"},
     [TL_FENCE_ENABLE] = {"FENCE_ENABLE"},
     [TL_FENCE_TYPE] = {"FENCE_TYPE"},
     [TL_FENCE_ACTION] = {"FENCE_ACTION"},
@@ -40,18 +44,54 @@ static const char *const NAMES[TL_SETTINGS][2] = {
     [TL_SIM_SPEEDUP] = {"SIM_SPEEDUP"},
 };
 
+static const char *const RC_NAMES[TL_RC_SETTINGS] = {"MIN", "MAX", "TRIM", "DZ", "REVERSED"};
+
+static char *name_rc_setting(double channel, TlRcSetting setting)
+{
+    return g_strdup_printf("RC%.0f_%s", channel, RC_NAMES[setting]);
+}
+
+static void forget_stick(TlSettings *settings, TlStick stick)
+{
+    for (guint i = 0; i < TL_RC_SETTINGS; i++)
+        settings->sticks[stick][i] = NAN;
+}
+
 TlSettings tl_settings_unknown(void)
 {
     TlSettings settings = {.due = -INFINITY};
 
     for (guint i = 0; i < TL_SETTINGS; i++)
         settings.values[i] = NAN;
+    for (guint stick = 0; stick < TL_STICKS; stick++)
+        forget_stick(&settings, stick);
     return settings;
+}
+
+static void take_for_stick(TlSettings *settings, TlStick stick, const TlMavParamValue *value)
+{
+    double channel = settings->values[TL_RCMAP_ROLL + stick];
+
+    if (g_str_equal(value->param_id, NAMES[TL_RCMAP_ROLL + stick][0]) &&
+        value->param_value != channel) {
+        forget_stick(settings, stick);
+        settings->due = -INFINITY;
+    }
+    for (guint i = 0; i < TL_RC_SETTINGS && isfinite(channel); i++) {
+        g_autofree char *name = name_rc_setting(channel, i);
+
+        if (g_str_equal(value->param_id, name))
+            settings->sticks[stick][i] = value->param_value;
+    }
 }
 
 void tl_settings_take(TlSettings *settings, const TlMavParamValue *value)
 {
-    for (guint i = 0; i < TL_SETTINGS && fabsf(value->param_value) < 1e6; i++) {
+    if (!isfinite(value->param_value) || fabsf(value->param_value) >= 1e6)
+        return;
+    for (guint stick = 0; stick < TL_STICKS; stick++)
+        take_for_stick(settings, stick, value);
+    for (guint i = 0; i < TL_SETTINGS; i++) {
         if (g_str_equal(value->param_id, NAMES[i][0]) ||
             g_strcmp0(value->param_id, NAMES[i][1]) == 0)
             settings->values[i] = value->param_value;
@@ -76,6 +116,16 @@ void tl_settings_tick(TlSettings *settings, const TlOutlet *outlet, double now)
         for (guint n = 0; n < 2 && NAMES[i][n] != NULL && isnan(settings->values[i]); n++)
             ask(outlet, NAMES[i][n]);
     }
+    for (guint stick = 0; stick < TL_STICKS; stick++) {
+        double channel = settings->values[TL_RCMAP_ROLL + stick];
+
+        for (guint i = 0; i < TL_RC_SETTINGS && isfinite(channel); i++) {
+            g_autofree char *name = name_rc_setting(channel, i);
+
+            if (isnan(settings->sticks[stick][i]))
+                ask(outlet, name);
+        }
+    }
 }
 
 gboolean tl_settings_are_settled(const TlSettings *settings)
@@ -84,6 +134,8 @@ gboolean tl_settings_are_settled(const TlSettings *settings)
 
     for (guint i = 0; i < TL_SIM_SPEEDUP; i++)
         sum += settings->values[i];
+    for (guint i = 0; i < TL_RC_SETTINGS; i++)
+        sum += settings->sticks[TL_STICK_STEERING][i] + settings->sticks[TL_STICK_THROTTLE][i];
     return !isnan(sum) || settings->rounds > EAGER_ROUNDS;
 }
 
@@ -98,6 +150,11 @@ gboolean tl_settings_stop_alone(const TlSettings *settings)
 
     return values[TL_FS_GCS_ENABLE] == 1 && is_stop(values[TL_FS_ACTION]) &&
            values[TL_GCS_SYSID] == TL_MAV_STATION_SYSTEM && isfinite(values[TL_FS_TIMEOUT]);
+}
+
+gboolean tl_settings_fail_in_place(const TlSettings *settings)
+{
+    return settings->values[TL_FS_ACTION] == NOTHING || is_stop(settings->values[TL_FS_ACTION]);
 }
 
 static gboolean has_polygons(const TlSettings *settings)
@@ -150,26 +207,6 @@ char *tl_settings_describe_failsafe(const TlSettings *settings)
                           "hold it. Set FS_ACTION to 2."));
     return g_strdup(_("The failsafe settings could not be read. Assume that the vehicle will NOT "
                       "stop if the link is lost."));
-}
-
-char *tl_settings_describe_sticks(const TlSettings *settings)
-{
-    double seconds = settings->values[TL_RC_OVERRIDE_TIME];
-
-    if (isnan(seconds))
-        return g_strdup(_("RC_OVERRIDE_TIME could not be read. Driven by hand, the vehicle may "
-                          "keep going if the link is lost."));
-    if (seconds < 0)
-        return g_strdup(_("Driven by hand, the vehicle keeps its last throttle if the link is "
-                          "lost. Set RC_OVERRIDE_TIME to 0.5."));
-    if (seconds == 0)
-        return g_strdup(
-            _("The vehicle ignores driving by hand from here. Set RC_OVERRIDE_TIME to 0.5."));
-    if (seconds > 1)
-        return g_strdup_printf(_("Driven by hand, the vehicle keeps its last throttle for %g s if "
-                                 "the link is lost. Set RC_OVERRIDE_TIME to 0.5."),
-                               seconds);
-    return NULL;
 }
 
 char *tl_settings_describe_fence(const TlSettings *settings, double room)

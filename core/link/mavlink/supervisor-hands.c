@@ -3,12 +3,13 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "core/link/mavlink/sticks.h"
+
 /* Seconds. */
 #define LIFE 0.3
 #define REPEAT 0.1
 #define ZEROS 2.0
 
-#define FULL 1000
 #define TOP_SPEED 1.5       /* m/s */
 #define BLIND_SPEED 0.5     /* m/s, where the walls cannot be watched */
 #define FULL_LOCK 0.6       /* rad/s that stand for the stick's whole travel */
@@ -21,15 +22,12 @@ void tl_supervisor_send_sticks(TlSupervisor *self)
     TlMotion motion = self->hands.motion;
 
     throttle = motion.speed * (throttle > 0 && isfinite(throttle) ? throttle : USUAL_THROTTLE);
+
+    TlMavManualControl sticks =
+        tl_sticks_place(&self->settings, throttle, -motion.yaw_rate / FULL_LOCK);
+    sticks.target = self->outlet.system;
     self->hands.sent = self->now;
-    tl_outlet_send(
-        &self->outlet,
-        (TlMavMessage){TL_MAV_MANUAL_CONTROL,
-                       .manual_control = {
-                           .y = (gint16)lround(FULL * CLAMP(-motion.yaw_rate / FULL_LOCK, -1, 1)),
-                           .z = (gint16)lround(FULL * CLAMP(throttle, -1, 1)),
-                           .target = self->outlet.system,
-                       }});
+    tl_outlet_send(&self->outlet, (TlMavMessage){TL_MAV_MANUAL_CONTROL, .manual_control = sticks});
 }
 
 void tl_supervisor_let_go(TlSupervisor *self)
@@ -42,20 +40,15 @@ void tl_supervisor_let_go(TlSupervisor *self)
     tl_supervisor_send_sticks(self);
 }
 
-static const char *find_objection(const TlSupervisor *self)
+static char *find_objection(const TlSupervisor *self)
 {
-    double station = self->settings.values[TL_GCS_SYSID];
-
     if (self->status->state == TL_STATE_STOPPED)
-        return _("Stop has not been cleared");
+        return g_strdup(_("Stop has not been cleared"));
     if (tl_robot_state_is_automatic(self->status->state) || tl_mode_drives_itself(self->mode))
-        return _("Pause the run before driving by hand");
+        return g_strdup(_("Pause the run before driving by hand"));
     if (self->status->arming != TL_ARMING_ARMED)
-        return _("The vehicle is disarmed. Arm it first.");
-    if (isfinite(station) && station != TL_MAV_STATION_SYSTEM)
-        return _("The vehicle takes driving by hand from another station. Set MAV_GCS_SYSID (or "
-                 "SYSID_MYGCS) to 255.");
-    return NULL;
+        return g_strdup(_("The vehicle is disarmed. Arm it first."));
+    return tl_sticks_find_objection(&self->settings);
 }
 
 /* It may lead out of any trouble, but not further into it. */
@@ -80,7 +73,7 @@ static TlEventKind foresee(const TlSupervisor *self, TlMotion motion)
 void tl_supervisor_drive(TlSupervisor *self, TlMotion motion)
 {
     double top = tl_supervisor_is_placed(self) ? TOP_SPEED : BLIND_SPEED;
-    const char *objection = find_objection(self);
+    g_autofree char *objection = find_objection(self);
 
     if ((motion.speed == 0 && motion.yaw_rate == 0) || !isfinite(motion.speed + motion.yaw_rate)) {
         tl_supervisor_let_go(self);
@@ -119,7 +112,11 @@ void tl_supervisor_drive(TlSupervisor *self, TlMotion motion)
 
 void tl_supervisor_tick_hands(TlSupervisor *self)
 {
-    if (self->now > self->hands.given + LIFE)
+    /* The settings may have changed, or been forgotten, since the last command. */
+    g_autofree char *objection =
+        self->hands.is_driving ? tl_sticks_find_objection(&self->settings) : NULL;
+
+    if (objection != NULL || self->now > self->hands.given + LIFE)
         tl_supervisor_let_go(self);
     if (self->hands.is_driving || self->now < self->hands.zeros_until) {
         if (self->now >= self->hands.sent + REPEAT)

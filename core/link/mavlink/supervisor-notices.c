@@ -3,6 +3,8 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "core/link/mavlink/sticks.h"
+
 #define PERIOD 0.25 /* s */
 
 /* Takes `text`, which may be NULL. */
@@ -26,7 +28,7 @@ static void give_notices(TlSupervisor *self)
         return;
     self->status->carries_on = !tl_settings_stop_alone(settings);
     notify(self, "failsafe", tl_settings_describe_failsafe(settings));
-    notify(self, "sticks", tl_settings_describe_sticks(settings));
+    notify(self, "sticks", tl_sticks_describe(settings));
     notify(
         self, "channels",
         g_strdup(

@@ -53,6 +53,50 @@ static Demand follow_mission(TestRover *rover)
     return (Demand){0, 0};
 }
 
+static double get_rc(const TestRover *rover, const char *map, const char *suffix)
+{
+    g_autofree char *name = g_strdup_printf("RC%.0f_%s", test_rover_get(rover, map), suffix);
+
+    return test_rover_get(rover, name);
+}
+
+/* The value becomes a pulse between MIN and MAX, which is then measured from TRIM in `steps`. */
+static double read_stick(const TestRover *rover, const char *map, int value, double steps)
+{
+    double min = get_rc(rover, map, "MIN"), max = get_rc(rover, map, "MAX");
+    double low = get_rc(rover, map, "TRIM") - get_rc(rover, map, "DZ");
+    double high = get_rc(rover, map, "TRIM") + get_rc(rover, map, "DZ");
+    double pulse = floor(min + (max - min) * (value + 1000) / 2000);
+    double count = pulse > high  ? steps * (pulse - high) / (max - high)
+                   : pulse < low ? steps * (pulse - low) / (low - min)
+                                 : 0;
+
+    return trunc(get_rc(rover, map, "REVERSED") == 1 ? -count : count) / steps;
+}
+
+/* No transmitter's sticks take over, so without the radio failsafe the last values stay. */
+static gboolean has_sticks(const TestRover *rover)
+{
+    double life = test_rover_get(rover, "RC_OVERRIDE_TIME");
+
+    return isfinite(rover->sticks_at) && life != 0 &&
+           (life < 0 || test_rover_get(rover, "FS_THR_ENABLE") == 0 ||
+            rover->clock < rover->sticks_at + life);
+}
+
+static Demand follow_sticks(const TestRover *rover)
+{
+    double type = test_rover_get(rover, "PILOT_STEER_TYPE");
+    double first = read_stick(rover, "RCMAP_ROLL", rover->steering, 4500);
+    double second = read_stick(rover, "RCMAP_THROTTLE", rover->throttle, 100);
+    double throttle = type == 1 ? (first + second) / 2 : second;
+    double clockwise = type == 1 ? (first - second) / 2 : type != 3 && second < 0 ? -first : first;
+
+    return (Demand){100 * throttle / test_rover_get(rover, "CRUISE_THROTTLE") *
+                        test_rover_get(rover, "CRUISE_SPEED"),
+                    -clockwise};
+}
+
 static Demand decide(TestRover *rover)
 {
     double top = test_rover_get(rover, "WP_SPEED");
@@ -65,11 +109,8 @@ static Demand decide(TestRover *rover)
         return pursue(rover, (TlPoint){0, 0});
     if (rover->mode == 15 && rover->clock < rover->guided_at + 3)
         return (Demand){CLAMP(rover->guided_speed, -top, top), rover->guided_turn};
-    if (rover->mode <= 3 &&
-        rover->clock < rover->sticks_at + test_rover_get(rover, "RC_OVERRIDE_TIME"))
-        return (Demand){rover->throttle / 10.0 / test_rover_get(rover, "CRUISE_THROTTLE") *
-                            test_rover_get(rover, "CRUISE_SPEED"),
-                        -rover->steering / 1000.0};
+    if (rover->mode <= 3 && has_sticks(rover))
+        return follow_sticks(rover);
     return (Demand){0, 0};
 }
 

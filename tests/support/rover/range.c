@@ -33,6 +33,9 @@ TestRover *test_rover_new_for(const TlPlan *plan, TlPose trailer)
     test_rover_set(rover, "FS_GCS_ENABLE", 1);
     test_rover_set(rover, "WP_RADIUS", 0.2);
     test_rover_set(rover, "FENCE_MARGIN", 0.2);
+    /* So that the sticks' values are round. */
+    test_rover_set(rover, "RC1_DZ", 0);
+    test_rover_set(rover, "RC3_DZ", 0);
     return rover;
 }
 

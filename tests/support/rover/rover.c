@@ -8,10 +8,14 @@ static const struct {
     const char *name;
     double value;
 } DEFAULTS[] = {
-    {"FS_GCS_ENABLE", 0},   {"FS_ACTION", 2},        {"FS_GCS_TIMEOUT", 5},   {"FS_TIMEOUT", 1.5},
-    {"MAV_GCS_SYSID", 255}, {"RC_OVERRIDE_TIME", 3}, {"FENCE_ENABLE", 0},     {"FENCE_TYPE", 6},
-    {"FENCE_ACTION", 2},    {"FENCE_MARGIN", 2},     {"WP_RADIUS", 2},        {"WP_SPEED", 2},
-    {"MIS_RESTART", 0},     {"CRUISE_SPEED", 2},     {"CRUISE_THROTTLE", 50},
+    {"FS_GCS_ENABLE", 0},    {"FS_ACTION", 2},        {"FS_GCS_TIMEOUT", 5},   {"FS_TIMEOUT", 1.5},
+    {"MAV_GCS_SYSID", 255},  {"RC_OVERRIDE_TIME", 3}, {"FENCE_ENABLE", 0},     {"FENCE_TYPE", 6},
+    {"FENCE_ACTION", 2},     {"FENCE_MARGIN", 2},     {"WP_RADIUS", 2},        {"WP_SPEED", 2},
+    {"MIS_RESTART", 0},      {"CRUISE_SPEED", 2},     {"CRUISE_THROTTLE", 50}, {"FS_THR_ENABLE", 1},
+    {"PILOT_STEER_TYPE", 0}, {"RCMAP_ROLL", 1},       {"RCMAP_THROTTLE", 3},   {"RC1_MIN", 1100},
+    {"RC1_MAX", 1900},       {"RC1_TRIM", 1500},      {"RC1_DZ", 30},          {"RC1_REVERSED", 0},
+    {"RC3_MIN", 1100},       {"RC3_MAX", 1900},       {"RC3_TRIM", 1500},      {"RC3_DZ", 30},
+    {"RC3_REVERSED", 0},
 };
 
 /* In the order in which they are sent. */
