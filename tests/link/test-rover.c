@@ -350,8 +350,10 @@ static void test_transmitter(void)
 
     /* The way back to where it was switched on is across the rock. */
     test_rover_set_mode(range->rover, RTL);
-    test_range_until(range, range->status->state == TL_STATE_MANUAL, 0.5);
-    assert_halts(range, "obstacle", 20);
+    assert_halts(range, "overruled", 0.5);
+    test_assert_contains(range->refusal, "may cross obstacles");
+    range->rover->pose.at.x += 1;
+    test_range_wait(range, 1);
     test_rover_set_mode(range->rover, AUTO);
     test_range_until(range, range->rover->mode == HOLD, 0.5);
 }
@@ -377,6 +379,65 @@ static void test_failsafe_return(void)
     test_range_wait(range, 0.5);
     range->up.loss = 0;
     assert_halts(range, "overruled", 0.5);
+}
+
+/* With a plan on board, in a run, paused with no RTK fix, and paused and no longer heard. */
+static void test_battery_return(void)
+{
+    for (int i = 0; i < 4; i++) {
+        g_autoptr(TestRange) range = range_new(1, 0);
+
+        test_rover_set(range->rover, "BATT_FS_LOW_ACT", 1);
+        if (i == 0)
+            test_range_load(range);
+        else
+            test_range_drive_to(range, 5);
+        if (i >= 2)
+            test_range_do(range, TL_DO_PAUSE);
+        range->rover->fix_type = i == 2 ? 3 : 6;
+        test_range_wait(range, 2);
+        range->down.loss = i == 3;
+        test_range_wait(range, 3);
+        range->rover->battery = 5;
+        test_rover_step(range->rover, 0.001);
+        g_assert_cmpuint(range->rover->mode, ==, RTL);
+        range->rover->battery = 90; /* or our own limit might be what holds it */
+        test_range_until(range, range->rover->mode == HOLD, 0.5);
+    }
+}
+
+static void test_dead_receiver(void)
+{
+    g_autoptr(TestRange) range = range_new(1, 0);
+
+    test_range_drive_to(range, 5);
+    range->rover->receiver_died = range->rover->clock;
+    test_range_until(range, range->status->sample.fix == TL_FIX_NONE, 1.05);
+    assert_halts(range, "fix-lost", 0.2);
+    range->rover->receiver_died = 0;
+    test_range_until(range, range->status->sample.fix == TL_FIX_RTK, 0.5);
+}
+
+/* The backlog grows by a fifth of the time, so the link is never silent. */
+static void test_backlog(void)
+{
+    g_autoptr(TestRange) range = range_new(1, 0);
+
+    test_range_drive_to(range, 2);
+    for (int i = 0; i < 500; i++) {
+        range->down.backlog += 0.01;
+        test_range_wait(range, 0);
+        if (range->down.backlog > 1.4) {
+            test_range_do(range, TL_DO_RESUME);
+            g_assert_cmpint(range->status->state, ==, TL_STATE_PAUSED);
+        }
+    }
+    test_assert_contains(test_link_notice(range->link, "delay"), "too late");
+    range->down.backlog = 0;
+    g_queue_clear_full(&range->down.air, g_free);
+    test_range_wait(range, 1);
+    test_range_do(range, TL_DO_RESUME);
+    g_assert_cmpstr(range->refusal, ==, "");
 }
 
 static void push(TestRange *range, TlMotion motion, double seconds)
@@ -416,6 +477,25 @@ static void test_wall_by_hand(void)
     range->data = &(TlBox){{30, 52}, {34, 56}};
     test_range_load(range);
     push(range, (TlMotion){1.5, 0}, 20);
+    g_assert_cmpstr(tl_event_name(range->status->reason), ==, "obstacle");
+    g_assert_cmpfloat(where(range->rover).y, >, 50);
+}
+
+/* In the 0.8 s by which its positions are late, the rover goes 1.2 m. */
+static void test_late_positions(void)
+{
+    g_autoptr(TestRange) range = test_range_new(test_plan_new(1), (TlPose){{32, 40}, G_PI / 2}, 0);
+
+    range->watch = keep_out_of;
+    range->data = &(TlBox){{30, 52}, {34, 56}};
+    test_range_load(range);
+    for (int i = 0; i < 80; i++) {
+        range->down.backlog += 0.01;
+        test_range_wait(range, 0);
+    }
+    for (int i = 0; i < 400 && range->status->reason != TL_EVENT_OBSTACLE; i++)
+        push(range, (TlMotion){1.5, 0}, 0.01);
+    test_range_wait(range, 3);
     g_assert_cmpstr(tl_event_name(range->status->reason), ==, "obstacle");
     g_assert_cmpfloat(where(range->rover).y, >, 50);
 }
@@ -532,6 +612,10 @@ int main(int argc, char **argv)
     g_test_add_func("/rover/transmitter", test_transmitter);
     g_test_add_func("/rover/auto-before-start", test_auto_before_start);
     g_test_add_func("/rover/failsafe-return", test_failsafe_return);
+    g_test_add_func("/rover/battery-return", test_battery_return);
+    g_test_add_func("/rover/dead-receiver", test_dead_receiver);
+    g_test_add_func("/rover/backlog", test_backlog);
+    g_test_add_func("/rover/late-positions", test_late_positions);
     g_test_add_func("/rover/by-hand", test_by_hand);
     g_test_add_func("/rover/wall-by-hand", test_wall_by_hand);
     g_test_add_func("/rover/wording", test_wording);

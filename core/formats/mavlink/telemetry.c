@@ -13,8 +13,16 @@
 #define LEAST_HOLD 0.5
 #define MOST_HOLD 1.5
 
+/* A fix holds for so many of the longest recent gaps between fixes, which fade by each new one. */
+#define GAPS_HELD 3
+#define GAP_FADING 0.98
+#define LEAST_FIX_HOLD 0.6 /* s */
+#define FIX_OVERDUE                                                                                \
+    1.5 /* of the step between fixes, after which a copy tells of a dead receiver                  \
+         */
+
 #define BATTERY_STALE 10.0 /* s */
-#define MOST_DELAY 2.0     /* s; a position later than this tells of a new start of the clock */
+#define MOST_DELAY 2.0     /* s by which one message may overtake another */
 #define CLOCK_DRIFT 0.001  /* s in a second */
 #define FRAME_REACH 5000.0 /* m */
 #define MODEL_STEP 0.05    /* m, or radians */
@@ -36,6 +44,8 @@ struct TlTelemetry {
     TlMavAttitude attitude;
     double battery;
     double gps_heard, attitude_heard, battery_heard, position_heard;
+    double gps_gap, gps_step; /* s between fixes: as they arrive, and by the vehicle's clock */
+    gboolean is_gps_stuck;
 
     double booted;   /* on our clock, by the least delayed position */
     double uptime;   /* s, in the last position */
@@ -100,6 +110,7 @@ TlTelemetry *tl_telemetry_new(const TlRig *rig)
     self->texts = tl_mav_texts_new();
     self->vehicle.robot = (TlGeoPose){{NAN, NAN}, NAN};
     self->gps_heard = self->attitude_heard = self->battery_heard = self->position_heard = NAN;
+    self->gps_gap = self->gps_step = TL_TELEMETRY_STALE / GAPS_HELD;
     self->hitch.heard = self->uptime = self->robot.heading = NAN;
     return self;
 }
@@ -164,6 +175,33 @@ static TlMavNews take_named(TlTelemetry *self, const TlMavNamedValueFloat *messa
     return is_new ? TL_NEWS_CHANNEL : TL_NEWS_OTHER;
 }
 
+/* ArduPilot repeats its last fix for 4 s after the receiver dies, and reckons its position. */
+static void take_fix(TlTelemetry *self, const TlMavGpsRawInt *gps, double now)
+{
+    gboolean is_timed = gps->time_usec != 0 && self->gps.time_usec != 0;
+    double step = is_timed ? ((double)gps->time_usec - (double)self->gps.time_usec) / 1e6 : NAN;
+
+    if (step < 0 && step > -MOST_DELAY && is_within(self->gps_heard, now, MOST_DELAY))
+        return;
+    self->gps = *gps;
+    self->is_gps_stuck =
+        step == 0 &&
+        !is_within(self->gps_heard, now, fmax(FIX_OVERDUE * self->gps_step, LEAST_FIX_HOLD));
+    if (step == 0)
+        return;
+    if (step > 0)
+        self->gps_step = step;
+    self->gps_gap = fmin(fmax(now - self->gps_heard, GAP_FADING * self->gps_gap),
+                         TL_TELEMETRY_STALE / GAPS_HELD);
+    self->gps_heard = now;
+}
+
+static gboolean has_fix(const TlTelemetry *self, double now)
+{
+    return !self->is_gps_stuck &&
+           is_within(self->gps_heard, now, fmax(GAPS_HELD * self->gps_gap, LEAST_FIX_HOLD));
+}
+
 /* FALSE for a position that a later one has overtaken. */
 static gboolean time_position(TlTelemetry *self, double uptime, double now)
 {
@@ -171,7 +209,9 @@ static gboolean time_position(TlTelemetry *self, double uptime, double now)
 
     if (step < 0 && step > -MOST_DELAY && is_within(self->position_heard, now, MOST_DELAY))
         return FALSE;
-    if (step > 0 && booted - self->booted < MOST_DELAY)
+
+    /* However late it is, the clock is the same, unless it may have begun since the last one. */
+    if (step >= 0 && uptime > fabs(now - self->position_heard))
         booted = fmin(booted, self->booted + CLOCK_DRIFT * step);
     self->booted = booted;
     self->uptime = uptime;
@@ -286,8 +326,7 @@ TlMavNews tl_telemetry_take(TlTelemetry *telemetry, const TlMavMessage *message,
     case TL_MAV_GLOBAL_POSITION_INT:
         return take_position(telemetry, &message->global_position_int, now);
     case TL_MAV_GPS_RAW_INT:
-        telemetry->gps = message->gps_raw_int;
-        telemetry->gps_heard = now;
+        take_fix(telemetry, &message->gps_raw_int, now);
         break;
     case TL_MAV_ATTITUDE:
         telemetry->attitude = message->attitude;
@@ -349,7 +388,7 @@ TlSample tl_telemetry_sample(const TlTelemetry *telemetry, double now)
     sample.fix = TL_FIX_NONE;
     if (telemetry->frame != NULL)
         place_trailer(telemetry, &sample);
-    if (is_within(telemetry->gps_heard, now, TL_TELEMETRY_STALE)) {
+    if (has_fix(telemetry, now)) {
         if (is_fresh && telemetry->is_placed)
             sample.fix = tl_mav_fix_to_gga(telemetry->gps.fix_type);
         if (telemetry->gps.satellites_visible != G_MAXUINT8)

@@ -15,7 +15,7 @@
 /* The named value that is the hitch angle: degrees that the robot is turned left of the trailer. */
 #define TL_MAV_HITCH "HITCH"
 
-/* Seconds for which a fix or a position holds. They come once a second unless more is asked for. */
+/* Seconds for which a position holds, and a fix at most. Unasked, they come once a second. */
 #define TL_TELEMETRY_STALE 2.5
 
 typedef struct TlTelemetry TlTelemetry;

@@ -85,14 +85,19 @@ void tl_supervisor_halt(TlSupervisor *self, TlEventKind reason)
     self->view->owes_stop |= reason == TL_EVENT_STOP;
 }
 
-/* A person who has taken it, by transmitter or otherwise, keeps it. A failsafe does not. */
+/* Such a mode knows nothing of obstacles, and a heartbeat does not say if a person chose it. */
+static void forbid_self_driving(TlSupervisor *self)
+{
+    tl_supervisor_halt(self, TL_EVENT_OVERRULED);
+    tl_supervisor_refuse(
+        self, _("The vehicle was held, because a failsafe or a transmitter chose a mode that may "
+                "cross obstacles. Check its messages, then use Resume or drive it by hand."));
+}
+
+/* A person who has taken the sticks keeps them. */
 static void give_way(TlSupervisor *self)
 {
-    gboolean is_failsafe = tl_telemetry_get_vehicle(self->telemetry)->heartbeat.system_status ==
-                           TL_MAV_STATUS_FAILSAFE;
-
-    if (self->mode == TL_MAV_MODE_HOLD || self->mode == TL_MAV_MODE_AUTO ||
-        (is_failsafe && tl_mode_drives_itself(self->mode)))
+    if (self->mode == TL_MAV_MODE_HOLD || self->mode == TL_MAV_MODE_AUTO)
         tl_supervisor_halt(self, TL_EVENT_OVERRULED);
     else
         withdraw(self, TL_EVENT_OVERRULED);
@@ -131,6 +136,9 @@ void tl_supervisor_follow_mode(TlSupervisor *self)
         self->view->owes_stop = self->mode != TL_MAV_MODE_HOLD;
         if (self->view->owes_stop)
             tl_supervisor_hold(self);
+    } else if (tl_mode_drives_itself(self->mode) && self->mode != TL_MAV_MODE_AUTO) {
+        if (tl_supervisor_is_in_charge(self))
+            forbid_self_driving(self);
     } else if (tl_robot_state_is_automatic(self->status->state)) {
         follow_in_run(self);
     } else if (self->mode == TL_MAV_MODE_AUTO) {

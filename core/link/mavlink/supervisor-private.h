@@ -109,6 +109,11 @@ gboolean tl_supervisor_is_current(const TlSupervisor *self, guint target);
 /* supervisor-run.c */
 gboolean tl_supervisor_has_run(const TlSupervisor *self);
 gboolean tl_supervisor_is_placed(const TlSupervisor *self);
+
+/* Whether a route is on board or a run is open, so that nothing else may drive it unwatched. */
+gboolean tl_supervisor_is_in_charge(const TlSupervisor *self);
+
+/* Where the rig is by now, going by its last position and motion. */
 TlRigPose tl_supervisor_locate(const TlSupervisor *self);
 TlEventKind tl_supervisor_find_trouble(const TlSupervisor *self);
 void tl_supervisor_go(TlSupervisor *self, const TlCommand *command);
@@ -118,7 +123,7 @@ void tl_supervisor_end_run(TlSupervisor *self, TlEventKind reason);
 void tl_supervisor_measure(TlSupervisor *self, TlSample *sample);
 void tl_supervisor_tick_run(TlSupervisor *self);
 
-/* The motion whose braking distance also covers the link's delay. */
+/* The motion whose braking distance covers the link's delay, and coasting in Hold. */
 TlMotion tl_motion_with_delay(TlMotion motion);
 
 /* supervisor-hands.c */

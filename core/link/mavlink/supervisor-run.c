@@ -3,13 +3,16 @@
 
 #include <glib/gi18n-lib.h>
 
-#define FIX_PATIENCE 1.0 /* s without a position */
-#define DELAY 0.3        /* s for a position to get here and Hold to get back */
-#define AT_REST 0.3      /* s */
-#define GIVEN_UP 3.0     /* s of standing in Auto after which its mission is taken to be over */
-#define USUAL_RADIUS 2.0 /* m, of a waypoint */
-#define ARRIVAL 1.0      /* m beyond that */
-#define ON_COURSE 0.2    /* m */
+#define FIX_PATIENCE 1.0   /* s without a position */
+#define QUIET 0.3          /* s without a word, which puts a lost fix down to the link */
+#define DELAY 0.3          /* s for a position to get here and Hold to get back */
+#define AT_REST 0.3        /* s */
+#define GIVEN_UP 3.0       /* s of standing in Auto after which its mission is taken to be over */
+#define USUAL_RADIUS 2.0   /* m, of a waypoint */
+#define ARRIVAL 1.0        /* m beyond that */
+#define ON_COURSE 0.2      /* m */
+#define COASTING 1.0       /* m/s² at the least: Hold only cuts the throttle */
+#define RECKONING_STEP 0.1 /* s */
 
 gboolean tl_supervisor_has_run(const TlSupervisor *self)
 {
@@ -22,37 +25,65 @@ gboolean tl_supervisor_is_placed(const TlSupervisor *self)
            isfinite(self->status->sample.trailer.heading_deg);
 }
 
-TlRigPose tl_supervisor_locate(const TlSupervisor *self)
+gboolean tl_supervisor_is_in_charge(const TlSupervisor *self)
+{
+    return self->part != NULL || tl_supervisor_has_run(self);
+}
+
+static TlRigPose last_pose(const TlSupervisor *self)
 {
     return tl_charter_locate(self->itinerary->charter,
                              tl_telemetry_get_vehicle(self->telemetry)->robot,
                              self->status->sample.hitch_deg);
 }
 
-TlMotion tl_motion_with_delay(TlMotion motion)
+static TlMotion last_motion(const TlSupervisor *self)
 {
-    double reach = tl_braking_distance(motion.speed) + DELAY * fabs(motion.speed);
-    double lag = TL_REACTION * TL_DRIVE_BRAKING;
+    const TlSample *sample = &self->status->sample;
+
+    return (TlMotion){isfinite(sample->speed) ? sample->speed : 0,
+                      isfinite(sample->yaw_rate) ? sample->yaw_rate : 0};
+}
+
+TlRigPose tl_supervisor_locate(const TlSupervisor *self)
+{
+    const TlRig *rig = &self->itinerary->charter->plan->mission->rig;
+    double age = CLAMP(self->now - self->placed, 0, FIX_PATIENCE);
+    int steps = (int)ceil(age / RECKONING_STEP);
+    TlRigPose pose = last_pose(self);
+
+    for (int i = 0; i < steps; i++)
+        pose = tl_rig_advance(rig, pose, last_motion(self), age / steps);
+    return pose;
+}
+
+/* The motion that brakes in the distance in which `motion` coasts to rest, `delay` seconds late. */
+static TlMotion with_coasting(TlMotion motion, double delay)
+{
+    double speed = fabs(motion.speed), lag = TL_REACTION * TL_DRIVE_BRAKING;
+    double reach = (TL_REACTION + delay) * speed + speed * speed / (2 * COASTING);
 
     motion.speed = copysign(sqrt(lag * lag + 2 * TL_DRIVE_BRAKING * reach) - lag, motion.speed);
     return motion;
 }
 
-/* On its course a rig is let brake as any other, since plans leave no more room than that needs. */
+TlMotion tl_motion_with_delay(TlMotion motion)
+{
+    return with_coasting(motion, DELAY);
+}
+
+/* On its course no delay is allowed for, since plans leave no room for one. */
 static TlEventKind foresee(const TlSupervisor *self)
 {
-    const TlSample *sample = &self->status->sample;
-    TlMotion motion = {isfinite(sample->speed) ? sample->speed : 0,
-                       isfinite(sample->yaw_rate) ? sample->yaw_rate : 0};
-    gboolean is_on_course = fabs(sample->cross_track) < ON_COURSE;
+    gboolean is_on_course = fabs(self->status->sample.cross_track) < ON_COURSE;
 
     return tl_walls_foresee(self->itinerary->charter->walls, tl_supervisor_locate(self),
-                            is_on_course ? motion : tl_motion_with_delay(motion));
+                            with_coasting(last_motion(self), is_on_course ? 0 : DELAY));
 }
 
 TlEventKind tl_supervisor_find_trouble(const TlSupervisor *self)
 {
-    if (self->now > self->heard + FIX_PATIENCE * 0.8 && !tl_supervisor_is_placed(self))
+    if (self->now > self->heard + QUIET && !tl_supervisor_is_placed(self))
         return TL_EVENT_LINK_LOST;
     if (!tl_supervisor_is_placed(self))
         return TL_EVENT_FIX_LOST;
@@ -60,7 +91,7 @@ TlEventKind tl_supervisor_find_trouble(const TlSupervisor *self)
         return TL_EVENT_OVERRULED;
     if (self->status->sample.battery <= self->driving.min_battery)
         return TL_EVENT_BATTERY;
-    if (tl_charter_is_folded(self->itinerary->charter, tl_supervisor_locate(self)))
+    if (tl_charter_is_folded(self->itinerary->charter, last_pose(self)))
         return TL_EVENT_HITCH;
     return foresee(self);
 }
@@ -243,10 +274,12 @@ void tl_supervisor_tick_run(TlSupervisor *self)
     if (tl_robot_state_is_automatic(self->status->state)) {
         trouble = tl_supervisor_find_trouble(self);
     } else if (self->status->state == TL_STATE_MANUAL && tl_mode_drives_itself(self->mode) &&
-               self->itinerary != NULL && tl_supervisor_is_placed(self) &&
-               fabs(self->status->sample.speed) > TL_STANDING) {
-        /* Such as a return to launch, which knows nothing of obstacles. */
-        trouble = foresee(self);
+               self->itinerary != NULL) {
+        /* The site is known, though no route is on board yet. */
+        if (!tl_supervisor_is_placed(self))
+            trouble = TL_EVENT_FIX_LOST;
+        else if (fabs(self->status->sample.speed) > TL_STANDING)
+            trouble = foresee(self);
     }
     if (trouble == TL_EVENT_NONE && is_under_way(self)) {
         if (fabs(self->status->sample.cross_track) > self->driving.max_error)

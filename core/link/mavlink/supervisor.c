@@ -85,6 +85,8 @@ static void lose_link(TlSupervisor *self)
 {
     if (tl_robot_state_is_automatic(self->status->state) || self->hands.is_driving)
         tl_supervisor_halt(self, TL_EVENT_LINK_LOST);
+    else if (tl_supervisor_is_in_charge(self))
+        tl_supervisor_hold(self); /* a failsafe may set it going unseen */
     self->arming = self->arming.command.param1 != 0 ? (TlRequest){0} : self->arming;
     self->mode_change = (TlRequest){0};
     self->view->state = TL_LINK_CONNECTING;
@@ -218,6 +220,12 @@ static void tend_streams(TlSupervisor *self)
                        is_slow && self->stream_rounds > 1
                            ? _("Positions arrive too seldom, and the swath will have gaps. Use a "
                                "faster link, or move nearer.")
+                           : NULL,
+                       FALSE);
+    tl_link_set_notice(self->link, "delay",
+                       !is_slow && self->now > self->placed + SILENCE
+                           ? _("Positions arrive too late to drive by. Use a faster link, or have "
+                               "the vehicle send less.")
                            : NULL,
                        FALSE);
     self->stream_rounds++;

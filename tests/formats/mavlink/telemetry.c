@@ -106,6 +106,33 @@ static void test_state(void)
     g_assert_true(sample.fix == TL_FIX_NONE && isnan(sample.speed) && isnan(sample.battery));
 }
 
+/* Returns for how long the last of a minute's fixes holds, with or without copies of it. */
+static double outlast_receiver(double period, gboolean repeats)
+{
+    g_autoptr(TlTelemetry) telemetry = hear_rover(NULL);
+
+    for (int tenths = 1; tenths < 700; tenths++) {
+        double now = tenths / 10.0;
+        TlMavGpsRawInt fix = {(guint64)MIN(tenths, 600) * 100000, .fix_type = 6};
+
+        if ((tenths == 1 || tenths % lround(10 * period) == 0) && (tenths <= 600 || repeats))
+            tl_telemetry_take(telemetry, FROM_AUTOPILOT(TL_MAV_GPS_RAW_INT, .gps_raw_int = fix),
+                              now);
+        say_place(telemetry, (TlGeoPose){HOME, 0}, now, now);
+        if (tl_telemetry_sample(telemetry, now).fix != TL_FIX_RTK)
+            return now - 60;
+    }
+    return INFINITY;
+}
+
+static void test_dead_receiver(void)
+{
+    g_assert_cmpfloat_with_epsilon(outlast_receiver(0.2, TRUE), 0.65, 0.06);
+    g_assert_cmpfloat_with_epsilon(outlast_receiver(0.2, FALSE), 0.65, 0.06);
+    g_assert_cmpfloat_with_epsilon(outlast_receiver(1, TRUE), 2, 0.01);
+    g_assert_cmpfloat_with_epsilon(outlast_receiver(1, FALSE), 2.55, 0.06);
+}
+
 static void test_jitter(void)
 {
     g_autoptr(TlTelemetry) telemetry = hear_rover(NULL);
@@ -119,6 +146,13 @@ static void test_jitter(void)
     /* The autopilot starts afresh. */
     g_assert_cmpint(say_place(telemetry, pose, 3, 1020), ==, TL_NEWS_POSITION);
     g_assert_cmpfloat_with_epsilon(tl_telemetry_sample(telemetry, 1020).time, 1020, 1e-6);
+
+    /* A backlog is no new start, but one may hide in a silence longer than the uptime. */
+    say_place(telemetry, pose, 4, 1022);
+    say_place(telemetry, pose, 5, 1025);
+    g_assert_cmpfloat_with_epsilon(tl_telemetry_sample(telemetry, 1025).time, 1022, 0.01);
+    say_place(telemetry, pose, 20, 1100);
+    g_assert_cmpfloat_with_epsilon(tl_telemetry_sample(telemetry, 1100).time, 1100, 1e-6);
 }
 
 static void test_hitch(void)
@@ -226,6 +260,7 @@ void add_telemetry_tests(void)
     g_test_add_func("/mavlink/telemetry/whose", test_whose);
     g_test_add_func("/mavlink/telemetry/state", test_state);
     g_test_add_func("/mavlink/telemetry/jitter", test_jitter);
+    g_test_add_func("/mavlink/telemetry/dead-receiver", test_dead_receiver);
     g_test_add_func("/mavlink/telemetry/hitch", test_hitch);
     g_test_add_func("/mavlink/telemetry/model", test_model);
     g_test_add_func("/mavlink/telemetry/channels", test_channels);

@@ -2,6 +2,7 @@
 #include "tests/support/rover/rover.h"
 
 #define ACCELERATION 2.0 /* m/s² */
+#define COASTING 1.0     /* m/s², since Hold does not brake */
 #define MOST_TURN 2.0    /* rad/s */
 #define LOOK_AHEAD 0.4   /* m */
 
@@ -155,9 +156,9 @@ static void watch_fence(TestRover *rover)
 void test_rover_move(TestRover *rover, double seconds)
 {
     Demand demand = decide(rover);
+    double change = (rover->mode == 4 ? COASTING : ACCELERATION) * seconds;
 
-    rover->speed +=
-        CLAMP(demand.speed - rover->speed, -ACCELERATION * seconds, ACCELERATION * seconds);
+    rover->speed += CLAMP(demand.speed - rover->speed, -change, change);
     rover->turn = CLAMP(demand.turn, -MOST_TURN, MOST_TURN);
     rover->pose.heading += rover->turn * seconds / 2;
     rover->pose = tl_pose_ahead(rover->pose, rover->speed * seconds);

@@ -34,7 +34,7 @@ void test_radio_send(TestRadio *radio, const TlMavMessage *message, double now)
 {
     for (int copies = 1 + (g_rand_double(radio->random) < radio->duplication); copies > 0;
          copies--) {
-        Packet packet = {now + DELAY, *message};
+        Packet packet = {now + DELAY + radio->backlog, *message};
 
         if (g_rand_double(radio->random) < 0.2)
             packet.due += radio->jitter * g_rand_double(radio->random);

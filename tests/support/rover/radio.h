@@ -6,6 +6,7 @@
 typedef struct {
     double loss, duplication; /* shares */
     double jitter;            /* s by which a fifth of the messages may be late, and so reordered */
+    double backlog;           /* s by which all are late */
 
     GRand *random;
     GQueue air;

@@ -156,6 +156,9 @@ static gboolean report(TestRover *rover, guint id)
         message.system_time = (TlMavSystemTime){0, ms};
         break;
     case 24:
+        /* The last fix is repeated, with its time, until the receiver is given up. */
+        if (rover->receiver_died > 0)
+            ms = (guint32)(rover->receiver_died * 1000);
         message.gps_raw_int = (TlMavGpsRawInt){ms * G_GUINT64_CONSTANT(1000),
                                                lat,
                                                lon,
@@ -164,7 +167,7 @@ static gboolean report(TestRover *rover, guint id)
                                                65535,
                                                (guint16)fabs(100 * rover->speed),
                                                65535,
-                                               rover->fix_type,
+                                               rover->clock > ms / 1e3 + 4 ? 0 : rover->fix_type,
                                                21};
         break;
     case 30:
@@ -349,10 +352,21 @@ static void watch_station(TestRover *rover)
     test_rover_set_mode(rover, action == 2 ? 4 : 11);
 }
 
+/* Nothing in the heartbeat tells this from a person's choice. */
+static void watch_battery(TestRover *rover)
+{
+    gboolean was_flat = rover->is_flat;
+
+    rover->is_flat = rover->battery < 10;
+    if (rover->is_flat && !was_flat && test_rover_get(rover, "BATT_FS_LOW_ACT") == 1)
+        test_rover_set_mode(rover, 11);
+}
+
 void test_rover_step(TestRover *rover, double seconds)
 {
     rover->clock += seconds;
     watch_station(rover);
+    watch_battery(rover);
     test_rover_tend_upload(rover);
     test_rover_move(rover, seconds);
     for (guint i = 0; i < G_N_ELEMENTS(STREAMED); i++) {

@@ -15,8 +15,9 @@ typedef struct {
     double turn;  /* rad/s to the left */
     guint mode;   /* Rover's number; starts as Manual */
     gboolean is_armed;
-    guint fix_type; /* starts as RTK fixed */
-    int battery;    /* percent */
+    guint fix_type;       /* starts as RTK fixed */
+    int battery;          /* percent; under 10 it does as BATT_FS_LOW_ACT says */
+    double receiver_died; /* on `clock`, or 0 */
 
     double hitch_offset, tongue, hitch; /* with a tongue it sends HITCH, in degrees */
     double (*sensor)(TlPoint at);       /* where set, it sends MAG */
@@ -38,7 +39,7 @@ typedef struct {
     GQueue outbox;
     TlPoint origin; /* of the leg under way */
     double cruise, heard, sticks_at, guided_at, guided_speed, guided_turn;
-    gboolean has_failed_safe, is_breached;
+    gboolean has_failed_safe, is_breached, is_flat;
     GByteArray *fragments;
     guint next_fragment; /* the flags that it must have */
     struct {
