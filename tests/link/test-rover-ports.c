@@ -148,6 +148,7 @@ static void test_hold_overtakes(gconstpointer closes)
     g_auto(Call) call = call_open(TEST_ROVER_PTY, NULL, NULL);
     g_autoptr(GBytes) rtcm = g_bytes_new_static(BYTES, sizeof BYTES);
 
+    test_rover_set(call.rover, "FS_GCS_ENABLE", 0); /* so that only our Hold can hold it */
     until(tl_link_is_live(call.link));
     until(is_pushed(&call));
     for (int i = 0; i < 5000; i++)
