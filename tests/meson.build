@@ -11,18 +11,22 @@ test_environment = {
   'TOWLINE_WINDOW': towline.full_path(),
 }
 
-# A suppression needs the stack through GLib, which only the slow unwinder can follow.
-with_own_folders = {
-  'ASAN_OPTIONS': 'fast_unwind_on_malloc=0:malloc_context_size=16',
+test_environment += {
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions="@0@"'.format(
     meson.current_source_dir() / 'support/leaks.supp',
   ),
 }
 
+# The tile server's suppressions need the stack through GLib, which only this unwinder can follow.
+slow_unwinder = {'ASAN_OPTIONS': 'fast_unwind_on_malloc=0:malloc_context_size=16'}
+
 # These start first, so that none of them is left to run alone at the end.
 slowest_tests = ['link/faults', 'link/stations', 'plan/random', 'ui/driving']
 
 subdir('support')
+
+folder_names = static_library('folder-names', 'support/folder-names.c', dependencies: gio)
+when_sanitized = get_option('b_sanitize') == 'none' ? [] : [folder_names]
 
 # Each folder adds its tests here as 'folder/name': [dependencies], for folder/test-name.c.
 # They need no display, and run again under the sanitizers.
@@ -44,11 +48,15 @@ subdir('tiles')
 
 foreach name, needs : core_tests
   source = name.replace('/', '/test-')
-  has_files = name.split('/')[0] in ['cli', 'formats', 'link', 'report', 'store', 'tiles']
   test(
     name,
-    executable(name.replace('/', '-'), source + '.c', dependencies: [test_support, needs]),
-    env: test_environment + (has_files ? with_own_folders : {}),
+    executable(
+      name.replace('/', '-'),
+      source + '.c',
+      dependencies: [test_support, needs],
+      link_whole: when_sanitized,
+    ),
+    env: test_environment + (name.startswith('tiles/') ? slow_unwinder : {}),
     depends: [towline_cli, towline_robot],
     priority: name in slowest_tests ? 1 : 0,
     protocol: 'tap',
