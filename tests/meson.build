@@ -17,11 +17,12 @@ test_environment += {
   ),
 }
 
-# The tile server's suppressions need the stack through GLib, which only this unwinder can follow.
+# A SoupServer's suppressions need the stack through GLib, which only this unwinder can follow.
 slow_unwinder = {'ASAN_OPTIONS': 'fast_unwind_on_malloc=0:malloc_context_size=16'}
+with_servers = ['link/devices', 'link/faults', 'link/protocol', 'link/stations']
 
 # These start first, so that none of them is left to run alone at the end.
-slowest_tests = ['link/faults', 'link/stations', 'plan/random', 'ui/driving']
+slowest_tests = ['cli/review', 'link/faults', 'link/stations', 'plan/random', 'ui/driving']
 
 subdir('support')
 
@@ -56,7 +57,7 @@ foreach name, needs : core_tests
       dependencies: [test_support, needs],
       link_whole: when_sanitized,
     ),
-    env: test_environment + (name.startswith('tiles/') ? slow_unwinder : {}),
+    env: test_environment + (name.startswith('tiles/') or name in with_servers ? slow_unwinder : {}),
     depends: [towline_cli, towline_robot],
     priority: name in slowest_tests ? 1 : 0,
     protocol: 'tap',

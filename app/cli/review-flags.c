@@ -63,6 +63,15 @@ static gboolean take_fix(const char *flag, const char *text, gpointer data, GErr
            tl_cli_refuse(flag, text, "fixed, float, any", error);
 }
 
+static gboolean take_channel(const char *flag, const char *text, gpointer data, GError **error)
+{
+    TlNotebook *notebook = ((TlReviewFlags *)data)->notebook;
+
+    g_free(notebook->channel);
+    notebook->channel = g_strdup(text);
+    return TRUE;
+}
+
 static void add_files(TlReviewFlags *flags, GOptionContext *context)
 {
     const GOptionEntry entries[] = {
@@ -104,7 +113,7 @@ static void add_processing(TlReviewFlags *flags, GOptionGroup *group)
 {
     TlProcessing *processing = &flags->notebook->processing;
     const GOptionEntry entries[] = {
-        {"channel", 0, 0, G_OPTION_ARG_STRING, &flags->notebook->channel,
+        {"channel", 0, 0, G_OPTION_ARG_CALLBACK, (gpointer)take_channel,
          N_("The column to map (the first)"), N_("NAME")},
         {"accept-fix", 0, 0, G_OPTION_ARG_CALLBACK, (gpointer)take_fix,
          N_("The worst fix that counts: fixed (the default), float or any"), N_("FIX")},

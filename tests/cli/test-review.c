@@ -19,7 +19,7 @@ static GStrv rows_of(const char *name)
 {
     g_autofree char *text = test_file_text(test_path(name));
 
-    return g_strsplit(g_strchomp(text), "\n", -1);
+    return g_strsplit_set(g_strchomp(text), "\n", -1);
 }
 
 /* The place in the column named `lon` and the next. */
