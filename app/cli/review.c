@@ -2,6 +2,7 @@
 
 #include "app/cli/review-flags.h"
 #include "core/base/error.h"
+#include "core/formats/gdal-loader.h"
 #include "core/formats/json.h"
 #include "core/formats/readings/readings-read.h"
 
@@ -193,11 +194,25 @@ static gboolean write_products(TlCli *cli, const TlReview *review, char *const *
     return TRUE;
 }
 
+/* Much of a review runs on one core, so the other has time for this. */
+static gpointer load_gdal(gpointer unused)
+{
+    TlGdalScope *scope = tl_gdal_begin(NULL);
+
+    g_clear_pointer(&scope, tl_gdal_end);
+    return NULL;
+}
+
+typedef GThread Loader;
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Loader, g_thread_join)
+
 /* A review repeats what the readers said of its files, so that is passed on only where none came.
  */
 static TlReview *make_review(TlCli *cli, const TlReviewFlags *flags, GError **error)
 {
     g_autoptr(GPtrArray) of_files = g_ptr_array_new_with_free_func(g_free);
+    G_GNUC_UNUSED g_autoptr(Loader) loader =
+        flags->outputs[TL_PRODUCT_GRID] != NULL ? g_thread_new("gdal", load_gdal, NULL) : NULL;
     g_autoptr(TlMission) mission = make_mission(cli, flags->site, error);
     g_autoptr(GPtrArray) readings =
         mission != NULL ? read_tracks(cli, flags, of_files, error) : NULL;

@@ -8,6 +8,7 @@ core_base = declare_dependency(
       'heap.c',
       'index.c',
       'number.c',
+      'pages.c',
       'parallel.c',
       'quantile.c',
     ),

@@ -1,9 +1,8 @@
 #include "core/model/readings.h"
 
 #include <string.h>
-#include <sys/mman.h>
 
-#define HUGE_PAGE ((gsize)2 << 20)
+#include "core/base/pages.h"
 
 /* Time, longitude and latitude come before the traits among a sample's fields. */
 #define FIRST_TRAIT_FIELD 3
@@ -92,26 +91,17 @@ static void make_room(TlReadings *readings, guint room)
         readings->values[i] = g_renew(double, readings->values[i], room);
 }
 
-/* Faults on small pages would take a third of the time of reading a file. */
-static void ask_for_huge_pages(gpointer column, gsize size)
-{
-    gsize lead = -(guintptr)column % HUGE_PAGE;
-
-    if (column != NULL && size >= lead + HUGE_PAGE)
-        madvise((char *)column + lead, (size - lead) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-}
-
 void tl_readings_reserve(TlReadings *readings, guint rows)
 {
     if (rows <= readings->room)
         return;
     make_room(readings, rows);
-    ask_for_huge_pages(readings->at, rows * sizeof(TlLonLat));
-    ask_for_huge_pages(readings->time, rows * sizeof(double));
+    tl_pages_enlarge(readings->at, rows * sizeof(TlLonLat));
+    tl_pages_enlarge(readings->time, rows * sizeof(double));
     for (guint i = 0; i < TL_TRAITS; i++)
-        ask_for_huge_pages(readings->traits[i], rows * sizeof(float));
+        tl_pages_enlarge(readings->traits[i], rows * sizeof(float));
     for (guint i = 0; readings->channels[i] != NULL; i++)
-        ask_for_huge_pages(readings->values[i], rows * sizeof(double));
+        tl_pages_enlarge(readings->values[i], rows * sizeof(double));
 }
 
 guint tl_readings_grow(TlReadings *readings, guint rows)

@@ -3,8 +3,10 @@
 #include <glib/gi18n-lib.h>
 
 #include "core/base/error.h"
+#include "core/base/parallel.h"
 #include "core/model/bounds.h"
 #include "core/review/account.h"
+#include "core/review/swath.h"
 
 /* What takes long to make, and is shared by reviews that differ only in the rest. */
 typedef struct {
@@ -135,21 +137,47 @@ static double known_swath(const TlReviewTask *task)
     return is_known ? task->mission->rig.swath : 0;
 }
 
-static void find_coverage(Basis *basis, const TlMission *mission, GCancellable *cancellable)
+typedef struct {
+    const TlReviewTask *task;
+    Basis *basis;
+    GCancellable *cancellable;
+    gboolean has_values;
+    double lag;
+    GError *no_map;
+} Work;
+
+static void map_or_cover(guint index, gpointer data)
 {
-    if (tl_site_count(mission->site, TL_ROLE_FIELD) > 0 &&
+    Work *work = data;
+    const TlMission *mission = work->task->mission;
+    Basis *basis = work->basis;
+
+    if (index == 0 && work->has_values)
+        basis->map = tl_sensor_map_new(basis->traces, &work->task->notebook->processing,
+                                       known_swath(work->task), work->cancellable, &work->no_map);
+    if (index == 1 && tl_site_count(mission->site, TL_ROLE_FIELD) > 0 &&
         tl_site_check(mission->site, &basis->no_coverage) &&
         tl_survey_check(&mission->survey, &basis->no_coverage))
-        basis->coverage =
-            tl_coverage_new(mission, basis->traces, basis->map != NULL ? basis->map->lag : 0,
-                            basis->frame, cancellable, &basis->no_coverage);
+        basis->coverage = tl_coverage_new(mission, basis->traces, work->lag, basis->frame,
+                                          work->cancellable, &basis->no_coverage);
+}
+
+static void map_and_cover(Work *work)
+{
+    if (!tl_swath_depends_on_lag(work->basis->traces)) {
+        tl_parallel(2, map_or_cover, work);
+        return;
+    }
+    map_or_cover(0, work);
+    work->lag = work->basis->map != NULL ? work->basis->map->lag : 0;
+    map_or_cover(1, work);
 }
 
 static Basis *basis_new(const TlReviewTask *task, const char *channel, GCancellable *cancellable,
                         GError **error)
 {
     g_autoptr(Basis) basis = g_atomic_rc_box_new0(Basis);
-    gboolean has_values = FALSE;
+    Work work = {task, basis, cancellable};
 
     basis->frame = choose_frame(task);
     basis->traces = g_ptr_array_new_with_free_func((GDestroyNotify)tl_trace_free);
@@ -159,7 +187,7 @@ static Basis *basis_new(const TlReviewTask *task, const char *channel, GCancella
                                       &task->notebook->processing, basis->frame);
 
         g_ptr_array_add(basis->traces, trace);
-        has_values |= channel != NULL && trace->stations->len > 0;
+        work.has_values |= channel != NULL && trace->stations->len > 0;
         for (guint i = 0; i < trace->stations->len; i++)
             tl_box_include(&basis->bounds, g_array_index(trace->stations, TlStation, i).at);
         if (g_cancellable_set_error_if_cancelled(cancellable, error))
@@ -167,13 +195,11 @@ static Basis *basis_new(const TlReviewTask *task, const char *channel, GCancella
     }
     if (!check_span(basis, task->mission, error))
         return NULL;
-    if (has_values) {
-        basis->map = tl_sensor_map_new(basis->traces, &task->notebook->processing,
-                                       known_swath(task), cancellable, error);
-        if (basis->map == NULL)
-            return NULL;
+    map_and_cover(&work);
+    if (work.no_map != NULL) {
+        g_propagate_error(error, work.no_map);
+        return NULL;
     }
-    find_coverage(basis, task->mission, cancellable);
     return g_cancellable_set_error_if_cancelled(cancellable, error) ? NULL
                                                                     : g_steal_pointer(&basis);
 }

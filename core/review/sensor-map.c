@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "core/base/error.h"
+#include "core/base/pages.h"
 #include "core/base/parallel.h"
 #include "core/base/quantile.h"
 #include "core/review/coverage.h"
@@ -27,8 +28,8 @@ static guint clean(TlTrace *trace, const TlProcessing *processing)
 {
     guint count = trace->readings->count;
 
-    trace->values = g_new(double, count);
-    trace->sensed = g_new(TlPoint, count);
+    trace->values = tl_new_large(double, count);
+    trace->sensed = tl_new_large(TlPoint, count);
     for (guint i = 0; i < count; i++)
         trace->values[i] = tl_trace_is_good(trace, i) ? trace->raw[i] : NAN;
 

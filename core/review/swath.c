@@ -156,6 +156,20 @@ static double way_in(const TlTrace *trace, guint last, double lag)
                : 0;
 }
 
+gboolean tl_swath_depends_on_lag(const GPtrArray *traces)
+{
+    for (guint t = 0; t < traces->len; t++) {
+        const TlTrace *trace = traces->pdata[t];
+
+        for (guint first = 0, end; first < trace->stations->len; first = end) {
+            end = tl_stations_end(trace->stations, first);
+            if (trace->readings->time != NULL && falls_silent(trace, end - 1))
+                return TRUE;
+        }
+    }
+    return FALSE;
+}
+
 GArray *tl_swath_new(const GPtrArray *traces, double lag, double width, double grown,
                      double tolerance)
 {

@@ -11,3 +11,5 @@
  */
 GArray *tl_swath_new(const GPtrArray *traces, double lag, double width, double grown,
                      double tolerance);
+
+gboolean tl_swath_depends_on_lag(const GPtrArray *traces);

@@ -1,5 +1,6 @@
 #include "core/review/trace.h"
 
+#include "core/base/pages.h"
 #include "core/base/quantile.h"
 #include "core/review/stations.h"
 #include "core/review/stuck.h"
@@ -231,7 +232,7 @@ TlTrace *tl_trace_new(TlReadings *readings, const char *channel, const TlProcess
 
     trace->readings = tl_readings_ref(readings);
     trace->raw = tl_readings_channel(readings, channel);
-    trace->at = g_new(TlPoint, readings->count);
+    trace->at = tl_new_large(TlPoint, readings->count);
     trace->verdicts = g_new0(guint8, readings->count);
     trace->spells = g_array_new(FALSE, FALSE, sizeof(TlSpell));
     tl_frame_to_local_all(frame, readings->at, trace->at, readings->count);

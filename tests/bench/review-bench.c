@@ -114,9 +114,10 @@ static void bench(double side, gboolean with_peer)
     survey.position_noise = 0.02;
     write_inputs_apart(&survey);
 
-    Cost own = measure("\"$TOWLINE_CLI\" review track.csv --site site.geojson --cell 0.25 --json "
-                       "--grid grid.tif --targets targets.csv --gaps gaps.geojson",
-                       with_peer ? 3 : 1);
+    Cost own = measure(
+        "\"$TOWLINE_CLI\" review track.csv --site site.geojson --swath 1 --cell 0.25 --json "
+        "--grid grid.tif --targets targets.csv --gaps gaps.geojson",
+        with_peer ? 3 : 1);
     printf("%9.0f %7.1f %8.3f %6.3f %8.0f %8.2f %7.0f", printed("readings"), side * side / 1e4,
            printed("coverage_percent"), printed("lag_s"), printed("targets"), own.seconds,
            own.megabytes);

@@ -21,6 +21,7 @@
 #define DRIFT_WINDOW 240
 #define LONGEST_TURN 80
 #define NODE_SPACING 8
+#define ROUGH_SAMPLE 17
 
 #define ODD_STRIPE 6   /* times the usual */
 #define PASSES_ASKED 6 /* before and after a short one, for their slopes */
@@ -138,6 +139,19 @@ static double broad_background(const Leveller *leveller, const Block *block, gui
     return plain_background(leveller, &(Basis){leveller->sitting, DRIFT_WINDOW, NAN}, block, row);
 }
 
+/* The same from a few blocks, in a fiftieth of the time. */
+static double rough_background(const Leveller *leveller, const Block *block)
+{
+    const Block *all = leveller->sitting.first;
+    gssize count = leveller->sitting.end - all, size = MIN(DRIFT_WINDOW, count);
+    gssize first = CLAMP(block - all - size / 2, 0, count - size);
+    double values[ROUGH_SAMPLE];
+
+    for (gssize i = 0; i < ROUGH_SAMPLE; i++)
+        values[i] = all[first + i * size / ROUGH_SAMPLE].value;
+    return tl_median(values, ROUGH_SAMPLE);
+}
+
 /*
  * A pipe along a lane can fill most of a pass. Its median then stands out as no stripe does, and
  * the rest of the pass, which agrees with the track round it, is the background.
@@ -147,12 +161,12 @@ static double background(const Leveller *leveller, const Basis *basis, const Blo
 {
     double level = plain_background(leveller, basis, block, row);
     double odd = ODD_STRIPE * leveller->usual_stripe;
-    double low = tl_array_quantile(leveller->scratch, 0.1);
-    double high = tl_array_quantile(leveller->scratch, 0.9);
 
-    if (!(high - low > odd))
+    if (!(fabs(level - rough_background(leveller, block)) > odd))
         return level;
 
+    double low = tl_array_quantile(leveller->scratch, 0.1);
+    double high = tl_array_quantile(leveller->scratch, 0.9);
     double broad = broad_background(leveller, block, row), rest = CLAMP(broad, low, high);
     return fabs(level - broad) > fmax(odd, 3 * fabs(rest - broad)) ? rest : level;
 }

@@ -1,5 +1,7 @@
 #include "core/review/signal/spots.h"
 
+#include "core/base/pages.h"
+#include "core/base/parallel.h"
 #include "core/base/quantile.h"
 
 #define LEAST_BUCKET 1.0    /* m */
@@ -8,41 +10,54 @@
 #define MOST_STEADYING 0.06 /* m; more is a bend or a halt, and no noise */
 #define LONGEST_RIDGE 20.0  /* m */
 #define DIP 0.1             /* of a crest */
+#define SPOTS_A_BATCH 16384
 #define SPACING_SAMPLES 400
 #define SAME_LINE 0.15      /* m; nearer than this, a line is being driven again */
 #define WIDEST_SPACING 64.0 /* m */
 
-static void gather(GArray *spots, const TlTrace *trace, TlSpell spell, double length,
+/* Sums over the readings of a spot. */
+typedef struct {
+    TlPoint at;
+    double clock, value, extreme, count;
+} Sums;
+
+static void add_spot(TlSpots *spots, const Sums *sums, gboolean is_joined)
+{
+    TlSpot spot = {{sums->at.x / sums->count, sums->at.y / sums->count},
+                   sums->clock / sums->count,
+                   (float)(sums->value / sums->count),
+                   (float)sums->extreme,
+                   is_joined};
+
+    spots->all[spots->count++] = spot;
+}
+
+static void gather(TlSpots *spots, const TlTrace *trace, TlSpell spell, double length,
                    double background)
 {
-    TlSpot spot = {0};
-    double sum = 0;
-    guint count = 0;
+    Sums sums = {0};
+    guint before = spots->count;
 
     /* Late readings may follow the spell that they were taken in. */
     while (spell.last + 1 < trace->readings->count && !tl_trace_is_good(trace, spell.last + 1) &&
            !isnan(trace->values[spell.last + 1]))
         spell.last++;
     for (guint i = spell.first; i <= spell.last; i++) {
-        double value = trace->values[i] - background;
+        double value = trace->values[i] - background, most = 0.6 * length * sums.count;
+        TlPoint off_centre = tl_point_step(sums.at, trace->sensed[i], -sums.count);
 
         if (isnan(value + trace->sensed[i].x))
             continue;
-        if (count > 0 && tl_point_distance(trace->sensed[i], spot.at) > 0.6 * length) {
-            g_array_append_val(spots, spot);
-            spot = (TlSpot){.is_joined = TRUE};
-            sum = count = 0;
+        if (tl_point_dot(off_centre, off_centre) > most * most) {
+            add_spot(spots, &sums, spots->count > before);
+            sums = (Sums){0};
         }
-        count++;
-        sum += value;
-        spot.at = tl_point_between(spot.at, trace->sensed[i], 1.0 / count);
-        spot.clock += (tl_trace_clock(trace, i) - spot.clock) / count;
-        spot.value = (float)(sum / count);
-        if (fabs(value) > fabsf(spot.extreme))
-            spot.extreme = (float)value;
+        sums = (Sums){tl_point_add(sums.at, trace->sensed[i]),
+                      sums.clock + tl_trace_clock(trace, i), sums.value + value,
+                      fabs(value) > fabs(sums.extreme) ? value : sums.extreme, sums.count + 1};
     }
-    if (count > 0)
-        g_array_append_val(spots, spot);
+    if (sums.count > 0)
+        add_spot(spots, &sums, spots->count > before);
 }
 
 /* Where a steady speed over its neighbours would put it at its time. */
@@ -70,13 +85,27 @@ static TlPoint steadied(const TlSpots *spots, const TlSpot *spot)
     return tl_point_distance(at, spot->at) < MOST_STEADYING ? at : spot->at;
 }
 
+typedef struct {
+    const TlSpots *spots;
+    TlPoint *places;
+} Steadying;
+
+static void steady_batch(guint batch, gpointer data)
+{
+    const Steadying *work = data;
+    guint end = MIN((batch + 1) * SPOTS_A_BATCH, work->spots->count);
+
+    for (guint i = batch * SPOTS_A_BATCH; i < end; i++)
+        work->places[i] = steadied(work->spots, work->spots->all + i);
+}
+
 /* On the flank of an anomaly, a centimetre of the receiver's noise outweighs the sensor's. */
 static void steady(TlSpots *spots)
 {
-    g_autofree TlPoint *places = g_new(TlPoint, spots->count);
+    g_autofree TlPoint *places = g_new0(TlPoint, spots->count);
 
-    for (guint i = 0; i < spots->count; i++)
-        places[i] = steadied(spots, spots->all + i);
+    tl_parallel((spots->count + SPOTS_A_BATCH - 1) / SPOTS_A_BATCH, steady_batch,
+                &(Steadying){spots, places});
     for (guint i = 0; i < spots->count; i++)
         spots->all[i].at = places[i];
 }
@@ -120,17 +149,20 @@ static void sort_into_buckets(TlSpots *spots)
 
 TlSpots *tl_spots_new(const GPtrArray *traces, double length, double background)
 {
-    GArray *all = g_array_new(FALSE, FALSE, sizeof(TlSpot));
-    TlSpots *spots = g_new0(TlSpots, 1);
+    guint most = 0;
 
+    /* Room that is never used costs nothing, and growing does. */
+    for (guint t = 0; t < traces->len; t++)
+        most += ((const TlTrace *)traces->pdata[t])->readings->count;
+
+    TlSpots *spots = g_new0(TlSpots, 1);
+    spots->all = tl_new_large(TlSpot, most);
     for (guint t = 0; t < traces->len; t++) {
         const TlTrace *trace = traces->pdata[t];
 
         for (guint i = 0; trace->values != NULL && i < trace->spells->len; i++)
-            gather(all, trace, g_array_index(trace->spells, TlSpell, i), length, background);
+            gather(spots, trace, g_array_index(trace->spells, TlSpell, i), length, background);
     }
-    spots->count = all->len;
-    spots->all = (TlSpot *)g_array_free(all, FALSE);
     steady(spots);
     spots->bounds = TL_BOX_EMPTY;
     for (guint i = 0; i < spots->count; i++)
